@@ -3,6 +3,7 @@
 import cmath
 import math
 
+import numpy as np
 import pytest
 import shapely
 from hypothesis import given, settings
@@ -17,8 +18,9 @@ from cadroll.parts.machine.elements.bearings import BearingLoad, Bush
 from cadroll.parts.machine.elements.bolt_group import shearing, tilting
 from cadroll.parts.machine.elements.carriage import Bar, cheek_check
 from cadroll.parts.machine.elements.drive import Train
+from cadroll.parts.machine.elements.guides import BankPush, StockGuides, bank_push, bar_stress
 from cadroll.parts.machine.elements.pinion import overhang_slope
-from cadroll.parts.machine.model import Drive
+from cadroll.parts.machine.model import Drive, Guides
 from cadroll.standards.elements import bronzes, motor_rating, reducer_ratio, torque_rating
 
 INCH, POUND, PSI, FEET_A_MINUTE = 25.4, 4.448222, 6.894757e-3, 0.00508
@@ -161,3 +163,26 @@ def test_the_series():
     assert [motor_rating(power * 1e6) / 1e6 for power in (0.01, 90, 90.1)] == [0.12, 90, 110]
     assert [torque_rating(torque) for torque in (800, 801, 3100)] == [800, 1000, 3150]
     assert [reducer_ratio(ratio) for ratio in (9.6, 13, 30)] == [10, 12.5, 31.5]
+
+
+def test_an_even_pressure_pushes_a_stock_guide_by_the_area_between_the_rolls():
+    """Closed form: up to the rolls' tops that area is R·gap + 2R² − πR²/2; its moment is R²·gap/2 + R³/3."""
+    radius, gap, pressure = 200, 3, 0.5
+    push = bank_push({"height_mm": (radius, -10), "pressure_mpa": (pressure, pressure)}, radius, gap, 1.5)
+    area, first_moment = radius * gap + (2 - math.pi / 2) * radius**2, radius**2 * gap / 2 + radius**3 / 3
+    assert push.force == pytest.approx(1.5 * pressure * area, rel=2e-3)
+    assert push.moment(300) == pytest.approx(1.5 * pressure * (300 * area - first_moment), rel=2e-3)
+    assert push.moment(0) == 0
+
+
+def test_a_stock_guides_bar_is_stressed_as_the_offset_link_of_a_published_example():
+    """Example 4.8 again. A square of that link's depth is twice as thick, so it has half of the 100 MPa."""
+    assert bar_stress(25e3 * 10, 25e3, 50.887483) == pytest.approx(50, rel=1e-5)
+
+
+def test_a_stock_guide_is_a_cantilever_from_its_bar():
+    """By hand, M/W: 1 kN on levers of 100 and 280 mm, and of 300 mm to the bar's axis, which it also pulls."""
+    push = BankPush(np.array([20.0]), np.array([1000.0]))
+    guides = StockGuides(Guides(leaf=5, hanger=10), push, 400, 1000, root=120, breadth=150, level=300, bar=40)
+    found = {check.name: check.value for check in guides.checks()}
+    assert found == pytest.approx({"guides.leaf": 160, "guides.hanger": 420, "guides.bar": 0.625 + 28.125})

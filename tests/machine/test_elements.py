@@ -24,7 +24,7 @@ def test_a_silent_file_gets_every_element_and_is_told_so():
     assert failed(result) == set()
     assert {"screw", "breaker", "bearing", "gear", "motor", "brake"} <= {name.split(".")[0] for name in checks(result)}
     assumed = {note.name for note in result.parts["machine"].notes if note.kind == "assumed"}
-    assert {"bearings", "screws", "breaker", "friction_gears", "drive_gears", "drive"} <= assumed
+    assert {"bearings", "screws", "breaker", "friction_gears", "drive_gears", "drive", "guides"} <= assumed
     assert result["machine.working_power_w"] <= result["machine.motor_rating_w"] == 180
     assert result.parts["machine"].layout.driven == 0
 
@@ -74,6 +74,9 @@ def test_a_silent_file_gets_every_element_and_is_told_so():
         ({"drive": {"pinion_shaft": 12}}, "pinion.overload"),
         ({"drive": {"pinion_shaft": 12}}, "pinion.slope"),
         ({"drive": {"pinion_shaft": 5}}, "pinion.bearing.pressure"),
+        ({"drive": {"casting_wall": 1}}, "pedestal.wall"),
+        ({"drive": {"casting_wall": 1}}, "pedestal.foot"),
+        ({"drive": {"casting_wall": 1}}, "drive_base.wall"),
     ],
 )
 def test_an_element_that_the_file_gives_can_fail(table, name):
@@ -86,6 +89,10 @@ def test_an_element_that_the_file_gives_can_fail(table, name):
         ({"frame__screw_diameter": 14, "machine__screws": {"diameter": 16}}, "screw.bore"),
         ({"frame__travel": 0.5, "machine__widest_gap": 2.4}, "screw.travel"),
         ({"frame": frame() | {"block_width": 60, "span": 194, "corner_radius": 2}}, "screw.room"),
+        ({"machine__guides": {"leaf": 0.5}}, "guides.leaf"),
+        ({"machine__guides": {"hanger": 1}}, "guides.hanger"),
+        ({"machine__guides": {"bar": 2}}, "guides.bar"),
+        ({"machine__guides": {"leaf": 20}}, "guides.cover"),
     ],
 )
 def test_the_gap_mechanism_must_fit_its_frame(changes, name):

@@ -9,6 +9,7 @@ from cadroll.parts.machine.elements.bearings import Bearing, Bush
 from cadroll.parts.machine.elements.bed import BedPlate
 from cadroll.parts.machine.elements.drive import Train
 from cadroll.parts.machine.elements.gearing import Mesh, steel_title
+from cadroll.parts.machine.elements.guides import StockGuides
 from cadroll.parts.machine.elements.pinion import PinionShaft
 from cadroll.parts.machine.gap import GapMechanism
 from cadroll.parts.machine.layout import Layout
@@ -89,6 +90,13 @@ def _footing(bed: BedPlate, base: DriveBase | None) -> Iterator[Line]:
         yield Line("drive_bolt_kn", tr("Least tension in a bolt of the drive's base"), "kN", tension / 1e3)
 
 
+def _guides(guides: StockGuides) -> Iterator[Line]:
+    yield Line("push_kn", tr("Push of the bank on a stock guide"), "kN", guides.push.force / 1e3)
+    yield Line("leaf_mm", tr("Thickness of a leaf"), "mm", guides.leaf)
+    yield Line("hanger_mm", tr("Thickness of a hanger"), "mm", guides.hanger)
+    yield Line("bar_mm", tr("Side of the square bar"), "mm", guides.bar)
+
+
 def element_lines(layout: Layout, rolls: Rolls) -> Iterator[tuple[str, str, list[Line]]]:
     """Each element's key, title and figures."""
     elements = layout.hardware
@@ -107,6 +115,8 @@ def element_lines(layout: Layout, rolls: Rolls) -> Iterator[tuple[str, str, list
         yield "pinion", tr("Pinion's shaft"), list(_pinion(elements.pedestal.shaft))
     if elements.bed:
         yield "bed", tr("Bed and bolts"), list(_footing(elements.bed, elements.base))
+    if rolls.designed and elements.guides:
+        yield "guides", tr("Stock guides"), list(_guides(elements.guides))
 
 
 def element_figures(layout: Layout, rolls: Rolls) -> dict[str, dict[str, float | str]]:

@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator
 
 from cadroll.catalogue import Context
-from cadroll.i18n import tr
+from cadroll.i18n import quantity, tr
 from cadroll.parts.machine import hardware
 from cadroll.parts.machine.elements import anchors
 from cadroll.parts.machine.elements.bed import BedPlate
+from cadroll.parts.machine.elements.choice import assumed
 from cadroll.parts.machine.fittings import lowest
 from cadroll.parts.machine.housing import Housing
 from cadroll.parts.machine.layout import Layout
@@ -80,6 +81,7 @@ def with_footing(layout: Layout, rolls: Rolls, context: Context, found: list[Fin
         return layout
     mesh, train = elements.drive, elements.train
     torque = mesh.load.peak / mesh.pair.ratio if mesh else train.peak_torque if train else 0.0
-    base = DriveBase(drive, elements.pedestal, floor, torque, elements.bed.anchor if elements.bed else _LEAST_ANCHOR)
-    found += base.checks()
+    least, table = elements.bed.anchor if elements.bed else _LEAST_ANCHOR, machine_of(context).drive
+    base = DriveBase(drive, elements.pedestal, floor, torque, least, table.casting_wall)
+    found += [*base.checks(), *assumed("drive", tr("Drive base"), table, casting_wall=quantity(base.wall, "mm"))]
     return layout.adding(base.fittings(), base=base)

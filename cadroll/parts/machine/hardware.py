@@ -21,6 +21,7 @@ from cadroll.parts.machine.elements.bearings import (
 from cadroll.parts.machine.elements.bed import BedPlate
 from cadroll.parts.machine.elements.drive import STALL_TORQUE, Train, speed_error
 from cadroll.parts.machine.elements.gearing import Mesh, ToothLoad, drive_mesh, mesh_for
+from cadroll.parts.machine.elements.guides import StockGuides
 from cadroll.parts.machine.gap import GapMechanism
 from cadroll.parts.machine.journals import roller_bearing, top_speed
 from cadroll.parts.machine.model import machine_of
@@ -54,6 +55,7 @@ class Hardware:
     pedestal: Pedestal | None = None
     bed: BedPlate | None = None
     base: DriveBase | None = None
+    guides: StockGuides | None = None
 
 
 def _under(roll: Roll, load: Load) -> Roll:

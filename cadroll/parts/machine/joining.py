@@ -15,22 +15,25 @@ from cadroll.parts.machine.chain import take_offs
 from cadroll.parts.machine.elements.bearings import Bearing, BearingLoad
 from cadroll.parts.machine.elements.chocks import DOWELS, guide_check, wall_checks
 from cadroll.parts.machine.elements.choice import measure
+from cadroll.parts.machine.elements.guides import bank_push
 from cadroll.parts.machine.footing import with_footing
 from cadroll.parts.machine.gap import gap_mechanism, wanted_travel
 from cadroll.parts.machine.hardware import Hardware, bearing_loads, bearings_of
 from cadroll.parts.machine.housing import Housing, housing_of
 from cadroll.parts.machine.journals import free_start, least_chock
 from cadroll.parts.machine.layout import Layout
+from cadroll.parts.machine.load_cases import load_cases
 from cadroll.parts.machine.model import machine_of
 from cadroll.parts.machine.rolls import Rolls, closest_centres, given_gap, rolls_of
 from cadroll.parts.machine.shapes import screws
 from cadroll.parts.machine.shapes.carrier import Carrier
 from cadroll.parts.machine.shapes.chocks import chock_length, chocks, dowels
-from cadroll.parts.machine.shapes.guides import stock_guides
+from cadroll.parts.machine.shapes.guides import GuidePlace
 from cadroll.parts.machine.teeth import FRONT, driven_roll
 from cadroll.parts.machine.upright import upright_forces
 from cadroll.parts.process.calender import is_calender
 from cadroll.parts.process.nip_model import Nip
+from cadroll.parts.process.nip_result import NipResult
 from cadroll.results import Check, Finding, Measure, Note, Working, final_variant, worst_by_name
 
 _LOOSE_TRAVEL = 0.02  # of the diameter, where neither gears nor a frame limit it; our own rule
@@ -188,6 +191,19 @@ def _with_carrier(layout: Layout, rolls: Rolls, found: list[Finding]) -> Layout:
     return layout.adding(carrier.fittings()).drilled(("block", "carrier"), holes).adding(bolts)
 
 
+def _with_guides(layout: Layout, rolls: Rolls, context: Context, found: list[Finding]) -> Layout:
+    if not (layout.housing and (nip := context.result(NipResult))):
+        return layout
+    factor = cases.service_factor if (cases := load_cases(context)) else 1.0
+    place = GuidePlace(rolls, layout.housing, layout.moves, layout.stand)
+    push = bank_push(nip.pressure_profile, rolls.diameter / 2, nip.nip.gap, factor)
+    guides = place.sized(machine_of(context).guides, push)
+    if not _fit([guides.room_check()], rolls, found):
+        return layout
+    found += [*guides.checks(), *guides.notes()] if rolls.designed else ()
+    return layout.adding(place.fittings(guides, nip.nip.width), guides=guides)
+
+
 def _joined(rolls: Rolls, context: Context, found: list[Finding]) -> Layout:
     if not rolls.designed:
         found.append(
@@ -205,10 +221,9 @@ def _joined(rolls: Rolls, context: Context, found: list[Finding]) -> Layout:
         transmission.with_drive_gears,
         transmission.with_train,
         with_footing,
+        _with_guides,
     ):
         layout = step(layout, rolls, context, found)
-    if layout.housing and (nip := context.table(Nip)):
-        layout = layout.adding(stock_guides(rolls, layout.housing, nip.width, layout.moves, layout.stand))
     return layout
 
 

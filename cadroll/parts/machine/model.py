@@ -117,6 +117,9 @@ class Drive(Table):
     reducer_ratio: Annotated[Number, Field(ge=1, le=1e5)] | None = Field(None, description="Ratio of the reducer")
     reducer_torque: TorqueRating | None = Field(None, description="Rated output torque of the reducer")
     pinion_shaft: Annotated[Size, Field(ge=3)] | None = Field(None, description="Diameter of the pinion's shaft")
+    casting_wall: Annotated[Size, Field(ge=1)] | None = Field(
+        None, description="Thickness of the walls and feet of the pedestal and of the drive's base"
+    )
     brake_torque: TorqueRating | None = Field(None, description="Torque of the brake, on the motor's shaft")
     brake_delay: Annotated[Time, Field(ge=0, le=10)] | None = Field(
         None, description="Time until the brake grips; 0.2 s if left out"
@@ -130,6 +133,12 @@ class Bed(Table):
     thickness: Annotated[Size, Field(ge=1)] | None = Field(
         None, description="Thickness of the bed's top and of its flanges"
     )
+
+
+class Guides(Table):
+    leaf: Annotated[Size, Field(ge=0.5)] | None = Field(None, description="Thickness of a leaf")
+    hanger: Annotated[Size, Field(ge=0.5)] | None = Field(None, description="Thickness of a hanger")
+    bar: Annotated[Size, Field(ge=2)] | None = Field(None, description="Side of the square bar")
 
 
 class Barrel(Table):
@@ -162,6 +171,7 @@ class Machine(Table):
     drive_gears: Gears = Field(default_factory=Gears, description="Pinion and drive gear")
     drive: Drive = Field(default_factory=Drive, description="Motor, reducer and brake")
     bed: Bed = Field(default_factory=Bed, description="Bed")
+    guides: Guides = Field(default_factory=Guides, description="Stock guides")
 
     @property
     def sets_loads(self) -> bool:

@@ -96,8 +96,10 @@ def _pedestal(layout: Layout, rolls: Rolls, mesh: Mesh, centre: complex, context
     if housing := layout.housing:
         widest = max(housing.outline.feet[0].width, *(piece.width for piece in housing.outline.pieces))
         ends.append(rolls.z(housing.sides[1].middle) - widest / 2)
-    shaft = shaft_for(machine_of(context).drive, mesh, float(math.ceil(face - min(ends) + CLEARANCE)))
-    return Pedestal(shaft, centre, face, -mesh.force(mesh.load.peak) * pinion_push(rolls.roll, layout.driven))
+    table = machine_of(context).drive
+    shaft = shaft_for(table, mesh, float(math.ceil(face - min(ends) + CLEARANCE)))
+    push = -mesh.force(mesh.load.peak) * pinion_push(rolls.roll, layout.driven)
+    return Pedestal(shaft, centre, face, push, table.casting_wall)
 
 
 def with_drive_gears(layout: Layout, rolls: Rolls, context: Context, found: list[Finding]) -> Layout:

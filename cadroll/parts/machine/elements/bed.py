@@ -1,8 +1,9 @@
-"""The grey iron of the bed and of the drive's base, where bolts pull on it."""
+"""The grey iron of the bed, of the pinion's pedestal and of the drive's base."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from cadroll.i18n import quantity, tr
 from cadroll.parts.machine.elements.anchors import Hold, anchor_check, frame_bolt_check, needs_best_class
@@ -33,6 +34,23 @@ def plate_check(name: str, title: str, pull: float, thickness: float) -> Check:
     source = tr("A cantilever from the nearest wall, in which a bolt's pull spreads at 45°")
     working = "σ = 6F·a / (2a·t²)", "3·{f} / {t}²", source
     return measure(name, title, 3 * pull / thickness**2, "MPa", working, f=pull, t=thickness).at_most(_IRON)
+
+
+class Wall(NamedTuple):
+    """A `force` that is spread along a `length` of wall, in tension or in shear. `factor` gives the peak."""
+
+    force: float
+    length: float
+    factor: float
+
+    @property
+    def needed(self) -> float:
+        return float(math.ceil(self.factor * self.force / (self.length * _IRON)))
+
+    def check(self, name: str, title: str, thickness: float) -> Check:
+        working = "σ = k·F / (l·t)", "{k}·{f} / ({l}·{t})", tr("Statics, at overload")
+        stress, numbers = self.factor * self.force / (self.length * thickness), {"f": self.force, "l": self.length}
+        return measure(name, title, stress, "MPa", working, k=self.factor, t=thickness, **numbers).at_most(_IRON)
 
 
 @dataclass(frozen=True)

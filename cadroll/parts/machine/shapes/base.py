@@ -1,5 +1,6 @@
 """The drive's base: hollow plinths under the pedestal, the reducer and the motor, bolted to the floor by flanges.
 
+They are closed at their ends, which carry the pinion's push, and open to the floor.
 Every proportion here is our own rule.
 """
 
@@ -9,17 +10,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from cadroll.geometry.figures import rectangle
+from cadroll.geometry.figures import polygon, rectangle
 from cadroll.geometry.prisms import Cylinder, Prism
 from cadroll.i18n import tr
 from cadroll.parts.machine.elements import anchors
-from cadroll.parts.machine.elements.bed import flange_thickness
+from cadroll.parts.machine.elements.bed import Wall, flange_thickness
 from cadroll.parts.machine.elements.choice import first_sound
 from cadroll.parts.machine.fittings import Fitting, along_z, area_of, upright_bolt
 from cadroll.parts.machine.shapes.pedestal import Pedestal
-from cadroll.results import Check
+from cadroll.results import Check, worst_by_name
 
 _FLANGE = 3.0  # its width, in diameters of a bolt
+_SHEAR = 1.5  # the peak in a rectangle, over the mean
 
 
 class _Plinth(NamedTuple):
@@ -41,6 +43,7 @@ class DriveBase:
     floor: float
     torque: float
     least: int
+    given_wall: float | None = None
 
     @cached_property
     def _plinths(self) -> list[_Plinth]:
@@ -85,19 +88,39 @@ class DriveBase:
             [size for size in sizes if size >= self.least] or sizes[-1:], lambda size: [self._check(size)]
         )
 
+    @property
+    def _walls(self) -> Iterator[Wall]:
+        """A side wall under one bolt's pull, which spreads at 45°; and the pedestal's nearer end wall in shear."""
+        pitch = min((plinth.zs[1] - plinth.zs[0]) / plinth.rows for plinth in self._plinths)
+        yield Wall(self.hold(self.anchor).pull, min(pitch, 2 * _FLANGE * self.anchor), 1.0)
+        if pedestal := self.pedestal:
+            yield Wall(pedestal.shaft.load.overload, 2 * pedestal.reach, _SHEAR)
+
+    @cached_property
+    def wall(self) -> float:
+        usual = max(*(0.04 * (plinth.zs[1] - plinth.zs[0]) for plinth in self._plinths), self.anchor / 2)
+        return float(self.given_wall or math.ceil(max(usual, *(wall.needed for wall in self._walls))))
+
     def checks(self) -> Iterator[Check]:
         yield self._check(self.anchor)
-        if self.pedestal:
-            yield self.pedestal.check(self.pedestal.bolt)
+        title = tr("Stress in the walls of the drive's base")
+        yield from worst_by_name(wall.check("drive_base.wall", title, self.wall) for wall in self._walls)
+        yield from self.pedestal.checks() if self.pedestal else ()
 
     def _blocks(self, plinth: _Plinth, flange: float) -> Iterator[Prism]:
-        floor, xs, width = self.floor, plinth.xs, _FLANGE * self.anchor
-        wall = max(math.ceil(0.04 * (plinth.zs[1] - plinth.zs[0])), self.anchor / 2)
-        lid = max(plinth.lid, wall)
+        floor, xs, width, wall, (low, high) = self.floor, plinth.xs, _FLANGE * self.anchor, self.wall, plinth.zs
         for left, right, top in zip(xs, xs[1:], plinth.tops, strict=False):
-            hollow = rectangle((left + wall, right - wall), (floor + wall, top - lid))
-            roomy = right - left > 4 * wall and top - floor > lid + 3 * wall
-            yield Prism(rectangle((left, right), (floor, top)), *plinth.zs, (hollow,) if roomy else ())
+            block, roof = rectangle((left, right), (floor, top)), top - max(plinth.lid, wall)
+            if min(right - left, high - low) <= 4 * wall or roof - floor <= 2 * wall:
+                yield Prism(block, low, high)
+                continue
+            inner = [(right - wall, floor), (right - wall, roof), (left + wall, roof), (left + wall, floor)]
+            arch = polygon([(left, floor), *inner[::-1], (right, floor), (right, top), (left, top)])
+            yield from (
+                Prism(block, low, low + wall),
+                Prism(arch, low + wall, high - wall),
+                Prism(block, high - wall, high),
+            )
         for span in ((xs[0] - width, xs[0]), (xs[-1], xs[-1] + width)):
             yield Prism(rectangle(span, (floor, flange)), *plinth.zs)
 

@@ -8,29 +8,43 @@ from functools import cached_property
 from cadroll.geometry.figures import Disc, fitted, pair
 from cadroll.geometry.prisms import Cylinder, Prism
 from cadroll.geometry.profile import Corner
+from cadroll.i18n import tr
 from cadroll.parts.machine.elements import anchors
 from cadroll.parts.machine.elements.bearings import Bush
-from cadroll.parts.machine.elements.bed import tapped_thickness
+from cadroll.parts.machine.elements.bed import Wall, plate_check, plate_thickness, tapped_thickness
 from cadroll.parts.machine.elements.choice import first_sound
 from cadroll.parts.machine.elements.pinion import PinionShaft
 from cadroll.parts.machine.fittings import Fitting
 from cadroll.results import Check
 
 _ROWS, _FOOT = 4, 3.0  # of bolts; and a foot's width, in their diameters
+_RING = 2.0  # the peak in the wall round a bearing, over its mean tension
 
 
 @dataclass(frozen=True)
 class Pedestal:
-    """The pinion is at `centre`, and its outer face at z = `face`. `push` is on it at overload, as x + iy."""
+    """The pinion is at `centre`, and its outer face at z = `face`. `push` is on it at overload, as x + iy.
+
+    `given_wall` is the file's thickness for its walls and feet.
+    """
 
     shaft: PinionShaft
     centre: complex
     face: float
     push: complex
+    given_wall: float | None = None
+
+    @property
+    def _ring(self) -> Wall:
+        """Beside the nearer bearing, on each side. The block behind it adds half the bearing's length."""
+        return Wall(self.shaft.load.overload / 2, 1.5 * self.shaft.bearing.length, _RING)
 
     @property
     def half(self) -> float:
-        return float(math.ceil(max(0.7 * self.shaft.bearing.outside, self.shaft.diameter)))
+        bore = self.shaft.bearing.outside
+        if self.given_wall:
+            return bore / 2 + self.given_wall
+        return float(math.ceil(max(0.7 * bore, self.shaft.diameter, bore / 2 + self._ring.needed)))
 
     @property
     def zs(self) -> tuple[float, float]:
@@ -58,6 +72,16 @@ class Pedestal:
     def check(self, bolt: float) -> Check:
         return anchors.pedestal_bolt_check(self.hold(bolt).tension, bolt)
 
+    def checks(self) -> Iterator[Check]:
+        yield self.check(self.bolt)
+        wall = self.half - self.shaft.bearing.outside / 2
+        yield self._ring.check("pedestal.wall", tr("Stress in the pedestal, round a bearing"), wall)
+        yield plate_check("pedestal.foot", tr("Stress in the pedestal's foot"), self.hold(self.bolt).pull, self._foot)
+
+    @property
+    def _foot(self) -> float:
+        return self.given_wall or max(math.ceil(1.5 * self.bolt), plate_thickness(self.hold(self.bolt).pull))
+
     @cached_property
     def bolt(self) -> int:
         most = (self.zs[1] - self.zs[0]) / _ROWS / 2.2
@@ -79,7 +103,7 @@ class Pedestal:
     def foot(self) -> tuple[float, float]:
         """The y of its underside and of its top."""
         bottom = self.centre.imag - self.half
-        return bottom, bottom + math.ceil(1.5 * self.bolt)
+        return bottom, bottom + self._foot
 
     def _casting(self) -> Fitting:
         (x, y), (bottom, top), half = pair(self.centre), self.foot, self.half
