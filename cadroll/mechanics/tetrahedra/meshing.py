@@ -50,6 +50,7 @@ def _mesh(solid: Any, size: float, way: Way, finer: Sequence[Finer]) -> Any:
         segmentsperedge=0.3,
         optsteps2d=way.smoothing,
         optsteps3d=way.smoothing,
+        parallel_meshing=False,  # its threads spin while they wait, which on a busy machine takes many times as long
     )
     for place in finer:
         settings.RestrictH(*place.point, place.size)

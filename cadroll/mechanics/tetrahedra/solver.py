@@ -27,6 +27,7 @@ from cadroll.mechanics.tetrahedra.model import (
     equivalent,
 )
 from cadroll.mechanics.tetrahedra.patches import NoFaceError, finer_threads, traction_of
+from cadroll.mechanics.tetrahedra.stiffness import Stiffness, field_of, stress_of
 
 # Our own rules. A zone is solved again if its peak is this share of the body's; and in it, whatever may be this share
 # of that peak, given how far the elements there disagree.
@@ -34,29 +35,6 @@ _WARM, _HOT = 0.4, 0.95
 _SETTLED = 0.01  # of a zone's peak: elements that agree so well need no higher order
 MOST_ELEMENTS = 16_000  # about 300 000 unknowns, and 3 GB
 _MOST_SEEDS = 5  # elements in a zone, the hottest first
-
-
-def _stress(body: Body, motion: Any) -> Any:
-    strain, shear = ngsolve.Sym(ngsolve.Grad(motion)), body.modulus / (1 + body.poisson)
-    return shear * (strain + body.poisson / (1 - 2 * body.poisson) * ngsolve.Trace(strain) * ngsolve.Id(3))
-
-
-def _volume(order: int, **where: Any) -> Any:
-    """With the quadrature that a curved element of this order needs to carry an even stress exactly."""
-    return ngsolve.dx(intrules={ngsolve.TET: ngsolve.IntegrationRule(ngsolve.TET, order + 2 * ORDER - 3)}, **where)
-
-
-def _solved(inverse: Any, forces: Array) -> Array:
-    given, found = inverse.CreateColVector(), inverse.CreateColVector()
-    given.FV().NumPy()[:] = forces
-    found.data = inverse * given
-    return np.array(found.FV().NumPy())
-
-
-def _field(space: Any, values: Array) -> Any:
-    field = ngsolve.GridFunction(space)
-    field.vec.FV().NumPy()[:] = values
-    return field
 
 
 class Meshed:
@@ -80,28 +58,21 @@ class Meshed:
         found[2] = ~np.array(list(space.GetDofs(ngsolve.Region(self.mesh, ngsolve.BND, mask))))
         return found
 
-    def _work(self, motion: Any, space: Any) -> Any:
-        strain = ngsolve.Sym(ngsolve.Grad(space.TestFunction()))
-        return ngsolve.InnerProduct(self.surface.filling * _stress(self.body, motion), strain).Compile()
-
-    def _inverse(self, space: Any, where: Any, free: Mask) -> Any:
-        form = ngsolve.BilinearForm(
-            self._work(space.TrialFunction(), space) * where, symmetric=True, symmetric_storage=True
-        )
-        stiffness = form.Assemble().mat
-        return stiffness.Inverse(ngsolve.BitArray(free.ravel().tolist()), inverse="sparsecholesky")
-
     def factor(self) -> Array:
         """[patch, patch]: how far each moves under a unit force on each."""
         free, vertices = self.free(self.space.components[0]), self.surface.vertices
         left, right = vertices[:, 0].argmin(), vertices[:, 0].argmax()
         free[0, left] = free[1, left] = free[1, right] = False
-        inverse = self._inverse(self.space, _volume(ORDER), free)
-        self.motions = np.array([_solved(inverse, vector) for vector in self.vectors])
+        # Its rule, of twice the order, lets a curved element carry an even stress exactly.
+        points = ngsolve.comp.IntegrationRuleSpace(self.mesh, order=ORDER)
+        filling, where = ngsolve.GridFunction(points), ngsolve.dx(intrules=points.GetIntegrationRules())
+        filling.Interpolate(self.surface.filling)
+        nodes = ngsolve.H1(self.mesh, order=ORDER, dim=3)
+        self.motions = Stiffness(self.body, self.space, nodes, where, filling).motions(self.vectors, free)
         return np.asarray(self.vectors @ self.motions.T)
 
     def stresses(self, motion: Any, samples: Mask | slice = slice(None)) -> Array:
-        return np.asarray(_stress(self.body, motion).Compile()(self.surface.samples[samples])[:, [0, 4, 8, 1, 5, 2]])
+        return np.asarray(stress_of(self.body, motion).Compile()(self.surface.samples[samples])[:, [0, 4, 8, 1, 5, 2]])
 
     def largest_displacement(self, motion: Any, rigid: Array) -> float:
         (along, up, turn), places = rigid.tolist(), self.surface.samples[::2]
@@ -142,15 +113,15 @@ class Meshed:
         for cell in np.flatnonzero(touching).tolist():
             (inside if cells[cell] else outside)[list(scalar.GetDofNrs(ngsolve.ElementId(ngsolve.VOL, cell)))] = True
         kept = inside & ~outside
-        space = ngsolve.VectorValued(ngsolve.Compress(scalar, ngsolve.BitArray(kept.tolist())), 3)
-        where = _volume(ORDER + 1, definedonelements=ngsolve.BitArray(cells.tolist()))
-        inverse = self._inverse(space, where, self.free(scalar)[:, kept])
+        active = ngsolve.BitArray(kept.tolist())
+        space = ngsolve.VectorValued(ngsolve.Compress(scalar, active), 3)
+        nodes = ngsolve.Compress(ngsolve.H1(self.mesh, order=ORDER + 1, dim=3), active)
+        rule = {ngsolve.TET: ngsolve.IntegrationRule(ngsolve.TET, 2 * ORDER + 1)}
+        where = ngsolve.dx(intrules=rule, definedonelements=ngsolve.BitArray(cells.tolist()))
+        stiffness = Stiffness(self.body, space, nodes, where)
         loads = forces @ np.array([each.vector(space) for each in self.tractions])
-        found = []
-        for motion, load in zip(motions, loads, strict=True):
-            carried = ngsolve.LinearForm(self._work(motion, space) * where).Assemble()
-            found.append(_field(space, _solved(inverse, load - carried.vec.FV().NumPy())))
-        return found
+        loads -= [stiffness.carried(motion) for motion in motions]
+        return [field_of(space, values) for values in stiffness.motions(loads, self.free(scalar)[:, kept])]
 
     def resolved(self, motions: Sequence[Any], forces: Array, zones: Indices, clear: Mask) -> list[tuple[Array, Array]]:
         """For each motion, the stress at the points: in the highest order, and as `Case.rough` has it."""
@@ -239,7 +210,7 @@ def _answer(job: Job, joined: Joined, attempt: int) -> Answer:
     states, stresses, travels = [joined.balance(case) for case in job.cases.values()], [], []
     for index, part in enumerate(joined.parts):
         forces, own = np.array([state[1][joined.owners == index] for state in states]), bodies == index
-        motions = [_field(part.space, values) for values in forces @ part.motions]
+        motions = [field_of(part.space, values) for values in forces @ part.motions]
         stresses.append(part.resolved(motions, forces, zones[own], clear[own]))
         travels.append(
             [
