@@ -96,3 +96,9 @@ def test_a_solve_that_takes_too_long_is_stopped_and_the_next_one_works(monkeypat
         patch.setattr("cadroll.workers._GRACE", 0.1)
         process.solved(endless, 0)
     assert process.solved(job, 0).elements > 0
+
+
+def test_a_stiffness_that_cannot_be_solved_is_refused_and_gives_no_numbers():
+    job = plate(0, 300, 0, far_end(300))
+    with pytest.raises(MeshError, match="do not balance"):
+        process.solved(replace(job, bodies=[replace(job.bodies[0], poisson=0.5 - 1e-14)]), 0)
