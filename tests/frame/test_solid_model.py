@@ -134,6 +134,26 @@ def test_a_model_that_never_works_is_no_pass(monkeypatch, mill, trouble):
     assert trouble in note.text
 
 
+def test_a_spike_that_one_mesh_alone_shows_is_meshed_again_and_does_not_steer(monkeypatch, mill):
+    """Seen on industrial-frame: 0.69 of the limit on two meshes and 1.47 on a third, whose orders differed by 78%."""
+    solid = mill.original.solid_fe
+    governing = max(solid.sites, key=lambda site: site.utilisation)
+
+    def spiked(job, attempt, tick):
+        scale, spike = 0.9 / governing.utilisation, 1 + (attempt == 1) * (solid.answer.zones == governing.zone)[:, None]
+        cases = {
+            name: own._replace(stress=scale * spike * own.stress, rough=scale * own.stress)
+            for name, own in solid.answer.cases.items()
+        }
+        return replace(solid.answer, cases=cases, attempt=attempt)
+
+    monkeypatch.setattr(process, "solved", spiked)
+    found = checked(MILL).solid_fe
+    assert found.answer.attempt > 1
+    assert max(site.utilisation for site in found.sites) < 1
+    assert governing._replace(utilisation=1.47, error=0.78, earlier=0.69).trusted == 0.69
+
+
 def test_a_peak_near_its_limit_is_solved_again_on_a_finer_mesh(mill):
     solid = mill.final.solid_fe
     governing = max(solid.sites, key=lambda site: site.utilisation)

@@ -36,7 +36,10 @@ _FINER, _REFINED_FROM = 0.35, 0.75
 
 
 class Site(NamedTuple):
-    """The peak of one place on one bar. `stress` is von Mises's, or Mohr's in grey iron."""
+    """The peak of one place on one bar. `stress` is von Mises's, or Mohr's in grey iron.
+
+    `earlier` is its utilisation on the mesh before, if it had settled there.
+    """
 
     place: Place
     zone: int
@@ -47,10 +50,13 @@ class Site(NamedTuple):
     error: float
     peak: Peak | None = None
     utilisation: float = 0.0
+    earlier: float | None = None
 
     @property
     def trusted(self) -> float:
         """The utilisation to size by: a peak that has not settled may be its mesh's fault."""
+        if self.error > _MOST_DOUBT and self.earlier is not None:
+            return self.earlier
         return self.utilisation / (1 + max(self.error - MOST_ERROR, 0))
 
 
@@ -175,9 +181,10 @@ def _hot_spot(solved: Designs, site: Site) -> HotSpot:
 def _compared(sites: Sequence[Site], before: Sequence[Site], refined: Collection[int]) -> Iterator[Site]:
     """Where the mesh was refined, a peak is no more in doubt than the two meshes differ."""
     earlier = {(site.zone, site.bar): site.stress for site in before if site.zone in refined}
+    settled = {(site.zone, site.bar): site.utilisation for site in before if site.error <= MOST_ERROR}
     for site in sites:
         change = abs(earlier.get((site.zone, site.bar), math.inf) / max(site.stress, 1e-9) - 1)
-        yield site._replace(error=min(site.error, change))
+        yield site._replace(error=min(site.error, change), earlier=settled.get((site.zone, site.bar)))
 
 
 def _in_doubt(site: Site, refined: Collection[int]) -> bool:
@@ -185,8 +192,8 @@ def _in_doubt(site: Site, refined: Collection[int]) -> bool:
     if site.zone in refined and site.error <= MOST_ERROR:
         return False
     least = 0.0 if site.zone in refined else MOST_ERROR if refined else 1 / _NEAR_LIMIT - 1
-    doubt = max(min(site.error, _MOST_DOUBT), least)
-    return site.utilisation / (1 + doubt) <= 1 < site.utilisation * (1 + doubt)
+    lowest, highest = min(1 - site.error, 1 / (1 + least)), 1 + max(min(site.error, _MOST_DOUBT), least)
+    return site.utilisation * lowest <= 1 < site.utilisation * highest
 
 
 def worst_stress(job: Job, answer: Answer) -> Array:
