@@ -78,6 +78,15 @@ def _by_beam(sizing: FrameSizing, original: FrameVariant) -> _Trial:
     return best
 
 
+def _mended(sizing: FrameSizing, start: FrameVariant, missed: _Trial) -> _Trial:
+    """By growing alone, if that will do: the beam model is a poor guide to what thinning one member does to another."""
+    bounds = zip(sizing.variables, missed.found.sizes.tolist(), strict=True)
+    trial = _by_beam(replace(sizing, variables=[replace(own, least=size) for own, size in bounds]), start)
+    if not trial.found.passed:
+        return _by_beam(sizing, start)
+    return trial._replace(sizing=replace(trial.sizing, variables=missed.sizing.variables))
+
+
 def _is_no_gain(sizing: FrameSizing, given: FrameVariant, answer: FrameVariant) -> bool:
     """Whether a design that has passed in 3D lies within the bounds, and is the lighter."""
     sizes = zip(sizing.variables, sizing.sizes_of(given), strict=True)
@@ -99,7 +108,7 @@ def _rounds(sizing: FrameSizing, start: FrameVariant, missed: _Trial | None, pro
         else:
             analysis = sizing.analysis.grown(next_growth(last, shrink=not trials or last.passed))
             sizing = replace(sizing, analysis=analysis, steering=sizing.steering.taught(last, aim))
-            trial = _by_beam(sizing, start)
+            trial = _mended(sizing, start, missed) if missed else _by_beam(sizing, start)
         best = min(trials, key=_rank, default=None)
         if best and best.variant.passed and trial.variant.mass_kg > (1 - _WORTH_A_ROUND) * best.variant.mass_kg:
             return best
