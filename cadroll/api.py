@@ -12,6 +12,7 @@ from cadroll.i18n import Language, speaking
 from cadroll.inputs.names import file_name
 from cadroll.output.files import chosen_formats, files_of
 from cadroll.output.folder import write_files
+from cadroll.output.lock import holding
 from cadroll.solve import Result, solve
 from cadroll.starters import template_text
 
@@ -68,7 +69,8 @@ def design(
     with speaking(loaded.language):
         chosen = chosen_formats(formats)
         folder = Path("outputs", file_name(loaded.name)) if output is None else Path(output)
-        result = solve(loaded, optimise=True, studies=True, progress=progress)
-        result, files = files_of(result, chosen, progress or no_progress)
-        write_files(folder, files, [loaded.file])
+        with holding(folder):
+            result = solve(loaded, optimise=True, studies=True, progress=progress)
+            result, files = files_of(result, chosen, progress or no_progress)
+            write_files(folder, files, [loaded.file])
     return Outputs(result, folder, tuple(folder / name for name in sorted(files)))

@@ -19,6 +19,7 @@ from queue import Empty, SimpleQueue
 from typing import IO, TypeVar, cast
 
 from cadroll.catalogue import Progress, no_progress
+from cadroll.faults import fault_reason, library_help, missing_library
 
 Answer = TypeVar("Answer")
 Work = Callable[[Progress], Answer]
@@ -36,6 +37,8 @@ class Lost:
 
     reason: str
     died: bool
+    # `reason` is then the loader's words.
+    lacks_library: bool = False
 
 
 class Cancelled(BaseException):
@@ -46,7 +49,9 @@ def attempt(work: Work[Answer], progress: Progress) -> Answer | Lost:
     try:
         return work(progress)
     except (Exception, Cancelled) as error:  # whatever went wrong, the other work goes on
-        return Lost(f"{type(error).__name__}: {error}"[:300], died=False)
+        if reason := missing_library(error):
+            return Lost(reason, died=False, lacks_library=True)
+        return Lost(fault_reason(error), died=False)
 
 
 class _Line:
@@ -134,7 +139,10 @@ class Workers:
         on_yield: Callable[..., None] = lambda item: None,
         cancelled: Callable[[], bool] = lambda: False,
     ) -> Answer | Lost:
-        """`work` must pickle. If it is a generator, its items go to `on_yield` as they come, in place of an answer."""
+        """`work` must pickle. If it is a generator, its items go to `on_yield` as they come, in place of an answer.
+
+        Raises `InputError` if the system lacks a library, since no other try would fare better.
+        """
         process, deadline, kind = self._take(), math.inf, ""
         try:
             process.line.send("work", work)
@@ -145,6 +153,8 @@ class Workers:
                 with suppress(Empty):
                     kind, content = pickle.loads(process.line.inbox.get(timeout=0.05))
                     if kind == "answer":
+                        if isinstance(content, Lost) and content.lacks_library:
+                            raise library_help(content.reason)
                         return cast("Answer | Lost", content)
                     if kind == "progress":
                         progress(*content)

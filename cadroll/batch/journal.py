@@ -15,7 +15,9 @@ from cadroll.i18n import tr
 from cadroll.inputs.errors import refusal
 from cadroll.inputs.names import file_name
 from cadroll.output.files import FORMATS
-from cadroll.output.folder import MANIFEST, write_files
+from cadroll.output.folder import write_files
+from cadroll.output.lock import holding
+from cadroll.output.manifest import MANIFEST, Manifest
 
 JOURNAL = ".cadroll-batch.jsonl"
 
@@ -85,14 +87,21 @@ class Journal:
             file.write(json.dumps(record).encode())
         self._lines += 1
 
+    @staticmethod
+    def _intact(folder: Path, sizes: Mapping[str, int]) -> bool:
+        manifest = Manifest(folder / MANIFEST)
+        return all(
+            manifest.looks_unchanged(name) and (folder / name).stat().st_size == size for name, size in sizes.items()
+        )
+
     def finished(self, job: RowJob, folder: str) -> Outcome | None:
-        """The job's outcome, without its files, if it was done before and they are all still there."""
+        """The job's outcome, without its files, if it was done before and they are all as they were written."""
         entry = self._entries.get((job.data["name"], folder))
         if entry is None or entry.formats != sorted(job.formats) or entry.input != self._input(job):
             return None
         with suppress(OSError, ValueError, LookupError):
             record = json.loads(self._line(entry))
-            if all((self._root / folder / name).stat().st_size == size for name, size in record["files"].items()):
+            if not folder or self._intact(self._root / folder, record["files"]):
                 return Outcome(record["status"], record["values"], member=record["member"])
         return None
 
@@ -102,7 +111,8 @@ class Journal:
             if (self._root / folder).is_symlink():
                 raise refusal("", tr("is a link to another place; remove it"), str(self._root / folder))
             self._add(job, folder, formats=None)
-            write_files(self._root / folder, outcome.files, self._inputs)
+            with holding(self._root / folder):
+                write_files(self._root / folder, outcome.files, self._inputs)
         sizes = {name: len(content) for name, content in outcome.files.items()}
         self._add(
             job,
@@ -125,8 +135,9 @@ class Journal:
     def _remove(self, folder: Path) -> None:
         """Only what cadroll wrote there, and the folder if that leaves it empty."""
         if folder.is_dir() and not folder.is_symlink():
-            write_files(folder, {}, self._inputs)
-            (folder / MANIFEST).unlink()
+            with holding(folder):
+                write_files(folder, {}, self._inputs)
+                (folder / MANIFEST).unlink()
             with suppress(OSError):
                 folder.rmdir()
 

@@ -41,6 +41,9 @@ class BatchResult:
     reused: int
     warnings: tuple[str, ...]
     _columns: Mapping[str, Any] = field(repr=False, compare=False)
+    # Rows and family sheets that broke down, and rows whose files could not be written. Such rows are "failed" too.
+    _faults: int = field(default=0, repr=False)
+    _unwritten: int = field(default=0, repr=False)
 
     @property
     def passed(self) -> bool:

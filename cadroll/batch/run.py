@@ -25,6 +25,7 @@ from cadroll.inputs.errors import InputError, refusal
 from cadroll.inputs.names import file_name
 from cadroll.output.files import DEFAULT_FORMATS, SHEET_FORMATS, TABLE_FORMATS, chosen_formats
 from cadroll.output.folder import in_the_way, is_input, unwritable, write_files
+from cadroll.output.lock import holding
 from cadroll.output.tables import csv_file, xlsx_file
 from cadroll.workers import Lost
 
@@ -48,6 +49,7 @@ class _Run:
         self.summary, self.journal = Summary(plan), Journal(folder, self.inputs)
         self.done, self.reused, self.told = np.zeros(len(plan.names), bool), 0, 0.0
         self.members: dict[int, Mapping[str, object]] = {}
+        self.lost_rows = self.lost_sheets = self.unwritten = 0
 
     @cached_property
     def folders(self) -> list[str]:
@@ -103,6 +105,7 @@ class _Run:
     def solve_rows(self, here: bool) -> None:
         for (row, job), answer in (run_here if here else self.runner.run)(self._unfinished(), self.tick):
             if isinstance(answer, Lost):
+                self.lost_rows += 1
                 answer = Outcome("failed", problems=refusal("", lost_text(answer)).problems)
             elif answer.problems:
                 answer = Outcome("invalid", problems=tuple(self.plan.located(row, answer.problems)))
@@ -110,6 +113,7 @@ class _Run:
                 try:
                     self.journal.keep(job, self.own_folder(row), answer)
                 except InputError as error:
+                    self.unwritten += 1
                     answer = Outcome("failed", problems=refusal("", str(error)).problems)
             self._finish(row, answer)
 
@@ -133,6 +137,7 @@ class _Run:
             jobs = sheet_jobs(self.plan, self.members, self.formats & SHEET_FORMATS)
             for stem, answer in self.runner.run(jobs, lambda: self.progress(tr("Drawing the family"), 1)):
                 contents, faults = ({}, [lost_text(answer)]) if isinstance(answer, Lost) else answer
+                self.lost_sheets += isinstance(answer, Lost)
                 files |= {f"{stem}.{suffix}": content for suffix, content in contents.items()}
                 warnings += [f"{stem}: {fault}" for fault in faults]
         return files, sorted(warnings)
@@ -150,7 +155,12 @@ class _Run:
         counts = {status: found[status] for status in get_args(Status)}
         if not self.row_formats and "roll.original.mass_kg" in columns and self.plan.base.get("method") == "classical":
             warnings.append(tr("Classical rolls got no solid check; add the format json to review each one."))
+        if unfinished := self.lost_rows + self.unwritten:
+            warnings.append(
+                tr("Rows counted as failed only because they were not finished: {count}.", count=unfinished)
+            )
         result = BatchResult(self.folder, self._paths(files), counts, self.reused, tuple(warnings), columns)
+        result = replace(result, _faults=self.lost_rows + self.lost_sheets, _unwritten=self.unwritten)
         if self.row_formats:
             from cadroll.batch.index import index_page
 
@@ -193,10 +203,9 @@ def run_plan(
     folder = Path("outputs", f"{file_name(plan.title)}-batch") if output is None else Path(output)
     with speaking(plan.language):
         chosen = chosen_formats(formats, DEFAULT_FORMATS | TABLE_FORMATS)
-        _spare_inputs(plan, folder)
-        with _runner(jobs, scheduler) as runner:
+        with _runner(jobs, scheduler) as runner, holding(folder):
             try:
-                folder.mkdir(parents=True, exist_ok=True)
+                _spare_inputs(plan, folder)
                 run = _Run(plan, folder, chosen, runner, progress or no_progress)
                 run.tick()
                 if not run.row_formats:

@@ -1,14 +1,19 @@
-"""Reads the command line, runs one command, and turns bad input into exit status 2."""
+"""Reads the command line, runs one command, and turns whatever stops it into a message and an exit status."""
 
+import errno
+import os
 import re
 import sys
-from argparse import SUPPRESS, ArgumentParser, HelpFormatter
+from argparse import SUPPRESS, ArgumentParser, HelpFormatter, Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple, NoReturn
 
 from cadroll.catalogue import resolve
+from cadroll.cli.statuses import FAULT, INTERRUPTED, PASSED, PIPE_CLOSED, REFUSED
+from cadroll.cli.terminal import showing_warnings
+from cadroll.faults import curable, fault_reason
 from cadroll.i18n import Language, mark, speaking, tr
-from cadroll.inputs.errors import InputError
 from cadroll.report.document import printable
 
 
@@ -68,7 +73,7 @@ class _Parser(ArgumentParser):
             if match := re.fullmatch(pattern, message):
                 message = tr(words, **match.groupdict())
                 break
-        self.exit(2, f"{self.format_usage()}{self.prog}: {printable(message)}\n")
+        self.exit(REFUSED, f"{self.format_usage()}{self.prog}: {printable(message)}\n")
 
 
 def _parser(words: Sequence[str]) -> ArgumentParser:
@@ -91,26 +96,60 @@ def _language(words: Sequence[str]) -> Language | None:
     return chosen[-1] if chosen else None
 
 
-def run(words: Sequence[str]) -> int:
-    """Run a command and return its exit status."""
-    language = _language(words)
-    with speaking(language):
-        parser = _parser(words)
-        arguments = parser.parse_args(words)
-        arguments.lang = language
-        if arguments.version:
-            from importlib.metadata import version
+def _output_is_lost() -> bool:
+    """If so it is let go, or Python would complain of it once more at exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return True
+    return False
 
-            print(f"cadroll {version('cadroll')}")
-            return 0
-        if arguments.run is None:
-            parser.print_help()
-            return 2
-        try:
-            return int(arguments.run(arguments))
-        except InputError as error:
-            print(printable(str(error)), file=sys.stderr)
-            return 2
-        except KeyboardInterrupt:
-            print(tr("Interrupted. Earlier outputs are as they were."), file=sys.stderr)
-            return 130
+
+def _stopped(error: BaseException) -> int:
+    """Say what stopped the command, and give its status."""
+    lost = _output_is_lost()
+    # Windows reports a closed pipe as an invalid argument.
+    if isinstance(error, OSError) and (error.errno == errno.EPIPE or (lost and error.errno == errno.EINVAL)):
+        return PIPE_CLOSED
+    if isinstance(error, KeyboardInterrupt):
+        status, message = INTERRUPTED, tr("Interrupted. Earlier outputs are as they were.")
+    elif refused := curable(error):
+        status, message = REFUSED, str(refused)
+    elif isinstance(error, MemoryError):
+        status, message = FAULT, tr("cadroll ran out of memory; close other programs, or simplify the design.")
+    else:
+        words = tr("cadroll broke down ({reason}). That is no verdict on the design; report the fault with your files.")
+        status, message = FAULT, words.format(reason=fault_reason(error))
+    with suppress(OSError):
+        print(printable(message), file=sys.stderr)
+    return status
+
+
+def _command(words: Sequence[str], arguments: Namespace) -> int:
+    parser = _parser(words)
+    parser.parse_args(words, arguments)
+    if arguments.version:
+        from importlib.metadata import version
+
+        print(f"cadroll {version('cadroll')}")
+        return PASSED
+    if arguments.run is None:
+        parser.print_help()
+        return REFUSED
+    return int(arguments.run(arguments))
+
+
+def run(words: Sequence[str]) -> int:
+    """Run a command and return its exit status. A command that reads a design sets `lang` to the design's language."""
+    arguments = Namespace(lang=_language(words))
+    try:
+        with speaking(arguments.lang), showing_warnings():
+            status = _command(words, arguments)
+        sys.stdout.flush()
+    except SystemExit:  # argparse's
+        raise
+    except BaseException as error:  # a panic in a library written in Rust is no `Exception`
+        with speaking(arguments.lang):
+            return _stopped(error)
+    return status

@@ -8,6 +8,7 @@ from cadroll.batch import BatchResult
 from cadroll.batch.plan import plan_of
 from cadroll.batch.run import run_plan
 from cadroll.cli.design_commands import output_arguments
+from cadroll.cli.statuses import FAILED, FAULT, INTERRUPTED, PASSED, REFUSED
 from cadroll.cli.terminal import progress_bar, show
 from cadroll.i18n import number, speaking, tr
 from cadroll.report.document import Table, printable
@@ -61,8 +62,17 @@ def _tell(result: BatchResult, file: str) -> None:
     print(printable("\n".join([*lines, tr("Wrote into {folder}: {names}", folder=str(result.folder), names=names)])))
 
 
+def _status(result: BatchResult) -> int:
+    if result._faults:
+        return FAULT
+    if result.counts["invalid"] or result._unwritten:
+        return REFUSED
+    return FAILED if result.counts["failed"] else PASSED
+
+
 def run(arguments: Namespace) -> int:
     plan = plan_of(arguments.table, arguments.base, arguments.sheet, arguments.lang)
+    arguments.lang = plan.language
     with speaking(plan.language):
         try:
             with progress_bar() as progress:
@@ -71,6 +81,6 @@ def run(arguments: Namespace) -> int:
                 )
         except KeyboardInterrupt:
             print(tr("Interrupted. The same command resumes with the unfinished rows."), file=sys.stderr)
-            return 130
+            return INTERRUPTED
         _tell(result, arguments.table)
-    return 2 if result.counts["invalid"] else 1 if result.counts["failed"] else 0
+    return _status(result)

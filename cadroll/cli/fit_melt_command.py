@@ -1,14 +1,14 @@
 """`fit-melt`."""
 
-import os
-import sys
 from argparse import ArgumentParser, Namespace
-from contextlib import suppress
 from pathlib import Path
 
-from cadroll.cli.terminal import show
+from cadroll.cli.statuses import PASSED
+from cadroll.cli.terminal import show, show_json
 from cadroll.i18n import mark, tr
-from cadroll.inputs.errors import reason_of, refusal
+from cadroll.inputs.errors import refusal
+from cadroll.output.folder import write_file
+from cadroll.output.lock import holding
 from cadroll.parts.process.melt_fit import MeltFit, fit_melt
 from cadroll.report.document import Paragraph
 from cadroll.report.melt_fit import fit_report, fit_summary, flow_curve
@@ -47,25 +47,14 @@ def _content(fit: MeltFit, suffix: str, name: str) -> bytes:
 
 
 def _write(fit: MeltFit, path: Path, table: Path) -> None:
-    """Whole or not at all, and leaving the folder's other files alone."""
     if path.suffix.lower() not in _SUFFIXES:
         message = tr(
             "has no known ending; give a file name that ends in one of {suffixes}", suffixes=", ".join(_SUFFIXES)
         )
         raise refusal("", message, str(path))
-    content, staged = _content(fit, path.suffix.lower(), table.name), path.with_name(f".cadroll-{os.getpid()}")
-    try:
-        if path.exists() and path.samefile(table):
-            raise refusal("", tr("already exists and is left as it is; give another name"), str(path))
-        path.parent.mkdir(parents=True, exist_ok=True)
-        staged.write_bytes(content)
-        staged.replace(path)
-    except OSError as error:
-        message = tr("cannot be written ({reason}); give another name", reason=reason_of(error))
-        raise refusal("", message, str(path)) from None
-    finally:
-        with suppress(OSError):
-            staged.unlink()
+    content = _content(fit, path.suffix.lower(), table.name)
+    with holding(path.parent):
+        write_file(path, content, [str(table)])
 
 
 def run(arguments: Namespace) -> int:
@@ -73,8 +62,8 @@ def run(arguments: Namespace) -> int:
     if arguments.output:
         _write(fit, Path(arguments.output), Path(arguments.table))
     if arguments.json:
-        sys.stdout.write(fit.to_json())
-        return 0
+        show_json(fit.to_json())
+        return PASSED
     show([*fit_summary(fit), *([Paragraph(tr("Wrote {file}.", file=arguments.output))] if arguments.output else [])])
     print(f"\n{fit.to_toml()}", end="")
-    return 0
+    return PASSED

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from importlib.util import find_spec
 
+from cadroll.cli.statuses import PASSED
 from cadroll.i18n import tr
 from cadroll.inputs.errors import refusal
 
@@ -24,4 +25,4 @@ def run(arguments: Namespace) -> int:
 
     ports = range(USUAL_PORT, USUAL_PORT + 20) if arguments.port is None else [arguments.port]
     serve(ports, arguments.lang, browser=not arguments.no_browser)
-    return 0
+    return PASSED

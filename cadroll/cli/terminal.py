@@ -1,5 +1,8 @@
 """Prints blocks of the document model, and shows progress. Users' text is never read as markup."""
 
+import errno
+import json
+import logging
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -15,7 +18,12 @@ def show(blocks: Iterable[Block]) -> None:
     from rich.console import Console
     from rich.table import Table as RichTable
 
-    console = Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 130)
+    class PipedConsole(Console):
+        def on_broken_pipe(self) -> None:
+            """Rich would exit with status 1, which says that a check failed."""
+            raise BrokenPipeError(errno.EPIPE, "")
+
+    console = PipedConsole(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 130)
     for block in blocks:
         match block:
             case Heading():
@@ -32,6 +40,28 @@ def show(blocks: Iterable[Block]) -> None:
                 for row in block.rows:
                     table.add_row(*map(printable, row))
                 console.print(table)
+
+
+def show_json(text: str) -> None:
+    """In a pipe or a file it is ASCII, with escapes: PowerShell reads a program's output in the console's code page."""
+    sys.stdout.write(text if sys.stdout.isatty() else json.dumps(json.loads(text), indent=2) + "\n")
+
+
+class _StandardError(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        # Looked up each time, since the progress bar puts in a stream of its own.
+        print(record.getMessage(), file=sys.stderr)
+
+
+@contextmanager
+def showing_warnings() -> Iterator[None]:
+    """Those that cadroll logs, such as that a user's file was kept."""
+    log, handler = logging.getLogger("cadroll"), _StandardError()
+    log.addHandler(handler)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
 
 
 @contextmanager

@@ -7,8 +7,9 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 from cadroll.catalogue import PARTS, Progress, output_module
+from cadroll.faults import library_help, missing_library
 from cadroll.i18n import speaking, tr
-from cadroll.inputs.errors import InputError, Problem, refusal, suggestion
+from cadroll.inputs.errors import InputError, Problem, suggestion
 from cadroll.results import Comparison, Note, PartResult, variants
 from cadroll.solve import Result
 from cadroll.verdict import verdict_of
@@ -73,14 +74,10 @@ def solids_of(result: Result) -> Solids:
         modules: dict[str, PartSolids] = {
             name: output_module("solids", name) for name in result.parts if "solids" in PARTS[name].outputs
         }
-    except ImportError as error:
-        if ".so" not in str(error):
-            raise
-        message = tr(
-            "CadQuery cannot start ({reason}); on Linux install the packages libgl1, libx11-6 and libexpat1",
-            reason=str(error),
-        )
-        raise refusal("", message) from None
+    except (ImportError, OSError) as error:
+        if reason := missing_library(error):
+            raise library_help(reason) from None
+        raise
     return {
         name: {key: module.bodies(variant) for key, variant in variants(result.parts[name]).items()}
         for name, module in modules.items()

@@ -1,18 +1,21 @@
 """What went wrong, as the page shows it."""
 
-import traceback
+import sys
 from typing import Any
 
+from cadroll.faults import curable, fault_reason
 from cadroll.i18n import tr
-from cadroll.inputs.errors import InputError, refusal
+from cadroll.inputs.errors import refusal
+from cadroll.report.document import printable
 
 
 def fault_view(error: Exception) -> dict[str, Any]:
-    """Bad input names its keys. Any other fault is not the user's, and its traceback goes to the terminal."""
-    if not isinstance(error, InputError):
-        traceback.print_exception(error)
+    """Bad input names its keys. Any other fault is not the user's, and its message goes to the terminal too."""
+    if (refused := curable(error)) is None:
         message = tr(
-            "cadroll could not finish this ({reason}). Save the design and report the fault.", reason=repr(error)[:200]
+            "cadroll could not finish this ({reason}). Save the design and report the fault.",
+            reason=printable(fault_reason(error)),
         )
-        error = refusal("", message)
-    return {"problems": [{"key": problem.key, "message": problem.message} for problem in error.problems]}
+        print(message, file=sys.stderr)
+        refused = refusal("", message)
+    return {"problems": [{"key": problem.key, "message": problem.message} for problem in refused.problems]}

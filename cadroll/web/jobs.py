@@ -71,7 +71,7 @@ class Worker:
                 lost = self._workers.call(work, job.advance, lambda item: job.content.update([item]), cancelled)
                 if isinstance(lost, Lost) and not cancelled():
                     raise ChildProcessError(lost.reason)
-        except OSError as error:
+        except Exception as error:
             with speaking(job.language):
                 job.content |= fault_view(error)
         job.state = "cancelled" if cancelled() else "failed" if "problems" in job.content else "done"

@@ -9,7 +9,8 @@ import pytest
 
 import cadroll
 from cadroll.inputs.names import file_name
-from cadroll.output.folder import MANIFEST, write_files
+from cadroll.output.folder import write_files
+from cadroll.output.manifest import MANIFEST
 from tests.roll.rolls import PAPER_BOUNDS, paper, shaft
 
 AWKWARD = r"<b>#x \P %%c $a$ ../a"

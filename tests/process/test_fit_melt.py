@@ -179,7 +179,7 @@ def test_the_printed_table_can_be_pasted(tmp_path, capsys, language):
 def test_json_and_each_kind_of_file(tmp_path, capsys, name, start):
     assert run(["fit-melt", str(table(tmp_path, plastometer())), "--json", "-o", str(tmp_path / "new" / name)]) == 0
     assert json.loads(capsys.readouterr().out)["flow_index"] == approx(0.22)
-    assert [path.read_bytes()[: len(start)] for path in (tmp_path / "new").iterdir()] == [start]
+    assert [path.read_bytes()[: len(start)] for path in (tmp_path / "new").glob("[!.]*")] == [start]
 
 
 def test_the_readings_are_never_overwritten(tmp_path):

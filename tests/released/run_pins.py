@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import shutil
 import tempfile
 from contextlib import chdir, redirect_stderr, redirect_stdout
@@ -15,6 +16,7 @@ from tests.released.result_pins import OCCASIONAL, result_pins
 
 # A summary has these only if a row passes.
 _IF_PASSED = ("mass_kg", "saving_percent")
+WRITTEN = 1_790_000_000
 
 
 def run_command(command):
@@ -52,11 +54,18 @@ def _table_pins(path):
             yield from (("calculated row", owner, row.get("name", "")) for row in cells if row.get("utilisation"))
 
 
+def copy_as_released(files, folder):
+    """With one date on them all. Git keeps none, and a released folder's files are judged by theirs."""
+    shutil.copytree(files, folder, dirs_exist_ok=True)
+    for path in folder.rglob("*"):
+        os.utime(path, (WRITTEN, WRITTEN))
+
+
 def run_pins(files, commands):
     """`files` is the folder that the commands were released with. It is left as it is."""
     pins = []
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
-        shutil.copytree(files, ".", dirs_exist_ok=True)
+        copy_as_released(files, Path())
         before = {name: Path(name).stat().st_mtime_ns for name in _files()}
         for command in commands:
             printed = run_command(command)

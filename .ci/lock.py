@@ -1,0 +1,67 @@
+"""Rebuilds requirements.lock from pyproject.toml, and proves that each system and Python has a wheel of every pin.
+
+python .ci/lock.py              keeps every pin that still fits
+python .ci/lock.py --upgrade    takes the newest; further words go to `uv pip compile`
+
+It needs uv, which the `test` extra has.
+"""
+
+import os
+import runpy
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+LOCK = ROOT / "requirements.lock"
+VERSIONS = runpy.run_path(str(ROOT / "start.py"))["VERSIONS"]
+HEADER = "# The versions that start.py installs. Rebuild this with: python .ci/lock.py\n"
+SYSTEMS = ("x86_64-pc-windows-msvc", "aarch64-apple-darwin", "x86_64-manylinux_2_31")
+OLDEST_MACOS = "14.0"
+USERS_EXTRAS = ["--extra=web", "--extra=dwg", "--extra=cluster"]
+
+
+def compiled(*options: str) -> subprocess.CompletedProcess[str]:
+    """Plain pins, with no registry's address."""
+    command = [
+        sys.executable,
+        "-m",
+        "uv",
+        "pip",
+        "compile",
+        "pyproject.toml",
+        "--no-header",
+        "--no-annotate",
+        "--quiet",
+    ]
+    environment = {**os.environ, "MACOSX_DEPLOYMENT_TARGET": OLDEST_MACOS}
+    return subprocess.run([*command, "--only-binary=:all:", *options], cwd=ROOT, env=environment, text=True)
+
+
+def main(words: list[str]) -> int:
+    with tempfile.TemporaryDirectory() as scratch:
+        # uv prefers the pins that it finds in the file that it is to write.
+        draft = Path(scratch, "draft.txt")
+        draft.write_bytes(LOCK.read_bytes() if LOCK.exists() else b"")
+        if compiled(
+            "--universal", f"--python-version={VERSIONS[-1]}", "--extra=test", "-o", str(draft), *words
+        ).returncode:
+            return 1
+        missing = []
+        for system in SYSTEMS:
+            for version in VERSIONS:
+                target = [f"--python-platform={system}", f"--python-version={version}"]
+                output = str(Path(scratch, f"{system}-{version}.txt"))
+                if compiled(*target, *USERS_EXTRAS, "--constraint", str(draft), "-o", output).returncode:
+                    missing.append(f"{system}, Python {version}")
+        if missing:
+            print("The lock is left as it was. It would not install on:", *missing, sep="\n  ", file=sys.stderr)
+            return 1
+        LOCK.write_text(HEADER + draft.read_text(encoding="utf-8"), encoding="utf-8", newline="\n")
+    print(f"Wrote {LOCK.name}: it installs on {len(SYSTEMS)} systems with Python {VERSIONS[-1]} to {VERSIONS[0]}.")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
