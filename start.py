@@ -32,9 +32,11 @@ MADE_HERE, UNFINISHED = HOME / "made-by-start", HOME / "unfinished"
 
 # Those that the CAD kernel is built for, the newest first.
 VERSIONS = ("3.14", "3.13", "3.12", "3.11")
+INTEL_MAC_VERSIONS = VERSIONS[1:]
+USABLE = INTEL_MAC_VERSIONS if sys.platform == "darwin" and os.uname().machine == "x86_64" else VERSIONS
 _SUITS = f"""
 import json, sys, sysconfig
-assert "%d.%d" % sys.version_info[:2] in {VERSIONS}
+assert "%d.%d" % sys.version_info[:2] in {USABLE}
 assert sys.implementation.name == "cpython" and not sysconfig.get_config_var("Py_GIL_DISABLED")
 assert sys.maxsize > 2**32 and sysconfig.get_platform() != "win-arm64"
 print(json.dumps(sys._base_executable))
@@ -80,7 +82,7 @@ def suitable(python: list[str]) -> str | None:
 def pythons() -> Iterator[list[str]]:
     """Commands that may start a Python, beginning with this one."""
     yield [sys.executable]
-    for version in VERSIONS:
+    for version in USABLE:
         if WINDOWS:
             yield ["py", f"-{version}"]
         yield [f"python{version}"]
@@ -88,7 +90,7 @@ def pythons() -> Iterator[list[str]]:
 
 
 def no_python() -> SetUpError:
-    low, high, found = VERSIONS[-1], VERSIONS[0], sys.version.split()[0]
+    low, high, found = USABLE[-1], USABLE[0], sys.version.split()[0]
     return SetUpError(
         either(
             f"cadroll needs a 64-bit Python from {low} to {high} (on Windows, the x64 build), and none was found; this "

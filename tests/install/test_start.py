@@ -106,10 +106,10 @@ def test_it_passes_over_pythons_that_do_not_suit_or_says_what_to_install(start, 
     unsuitable = [["no-such-python"], [sys.executable, "-c", too_new]]
     start.pythons = lambda: iter(unsuitable)
     assert start.main(["new"]) == 2
-    assert "Python from 3.11 to 3.14" in capfd.readouterr().err and not start.HOME.exists()
+    assert f"Python from 3.11 to {start.USABLE[0]}" in capfd.readouterr().err and not start.HOME.exists()
     monkeypatch.setattr(sys, "argv", ["start.py", "--lang=ru"])
     assert start.main(["new"]) == 2
-    assert "Установите Python 3.14" in capfd.readouterr().err
+    assert f"Установите Python {start.USABLE[0]}" in capfd.readouterr().err
     start.pythons = lambda: iter([*unsuitable, [sys.executable]])
     assert start.main(["new"]) == 0
 
