@@ -187,7 +187,9 @@ def alone() -> Iterator[None]:
                 import fcntl
 
                 fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
+        except OSError as error:
+            if not (WINDOWS or isinstance(error, BlockingIOError)):
+                raise
             raise SetUpError(
                 either(
                     "cadroll is being set up in another window; wait for it to end.",

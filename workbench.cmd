@@ -5,11 +5,14 @@ title cadroll
 
 rem Each is tried, since the "python" that Windows ships only points to the Store.
 set "PYTHON=py -3"
-%PYTHON% -c "import venv" >nul 2>nul && goto start
+%PYTHON% -c "import venv" >nul 2>nul
+if %ERRORLEVEL%==0 goto start
 set "PYTHON=python"
-%PYTHON% -c "import venv" >nul 2>nul && goto start
+%PYTHON% -c "import venv" >nul 2>nul
+if %ERRORLEVEL%==0 goto start
 set PYTHON="%~dp0.venv\Scripts\python.exe"
-%PYTHON% -c "import venv" >nul 2>nul && goto start
+%PYTHON% -c "import venv" >nul 2>nul
+if %ERRORLEVEL%==0 goto start
 
 chcp 65001 >nul
 echo cadroll needs Python. Install Python 3.14, 64-bit, and run this again:
