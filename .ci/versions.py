@@ -32,7 +32,7 @@ QUICK = [
     "tests/web/test_saving.py",
     "tests/web/test_server.py",
     "tests/web/test_page.py::test_from_a_template_through_a_fault_to_a_step_file",
-    "tests/test_docs.py::test_the_schema_takes_every_template_and_refuses_a_bare_force",
+    "tests/test_docs.py::test_the_reference_and_the_schema_are_current",
 ]
 
 
@@ -55,7 +55,7 @@ def main(end: str, words: list[str]) -> None:
         run(*UV, "pip", "install", *options, "--constraint", pins, "--editable", ".[test]")
         run(python, "--version")
         run(*UV[:-1], "pip", "tree", "--python", python, "--package", "cadroll", "--depth", "1")
-        run(python, "-m", "pytest", "-q", "-p", "no:cacheprovider", *(words or QUICK))
+        run(python, "-m", "pytest", "-q", "--tb=short", "-p", "no:cacheprovider", *(words or QUICK))
 
 
 if __name__ == "__main__":
