@@ -226,8 +226,9 @@ def install(extras: list[str]) -> None:
         python = [str(PYTHON), "-I", "-m"]
         if answer([str(PYTHON)], "-m", "pip", "--version") is None:
             run_step([*python, "ensurepip", "--default-pip"])
-        # Wheels only: a user has no compiler, and its errors would hide the real cause.
-        options = ["--quiet", "--disable-pip-version-check", "--only-binary", ":all:", "--constraint", LOCK.name]
+        # A user has no compiler, and its errors would hide the real cause. A test tool may lack a wheel.
+        wheels = "--prefer-binary" if "test" in extras else "--only-binary=:all:"
+        options = ["--quiet", "--disable-pip-version-check", wheels, "--constraint", LOCK.name]
         run_step([*python, "pip", "install", *options, "--editable", f".[{','.join(extras)}]"])
         for stamp in stamps:
             stamp.write_bytes(_stamp())

@@ -47,12 +47,12 @@ def main(end: str, words: list[str]) -> None:
         home, pins = Path(scratch, "environment"), ROOT / "requirements.lock"
         python = home / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
         run(*UV, "venv", "--no-project", "--python", VERSIONS[-1 if end == "lowest" else 0], home)
-        options = ["--python", str(python), "--only-binary=:all:"]
         if end == "lowest":
             # The test tools have no lowest versions, so they are fitted round these afterwards.
             pins, extras = Path(scratch, "lowest.txt"), ["--extra=web", "--extra=dwg", "--extra=cluster"]
-            run(*UV, "pip", "compile", *options, "pyproject.toml", *extras, "--resolution=lowest-direct", "-o", pins)
-        run(*UV, "pip", "install", *options, "--constraint", pins, "--editable", ".[test]")
+            options = ["--resolution=lowest-direct", "--only-binary=:all:", *extras]
+            run(*UV, "pip", "compile", "--python", python, "pyproject.toml", *options, "-o", pins)
+        run(*UV, "pip", "install", "--python", python, "--constraint", pins, "--editable", ".[test]")
         run(python, "--version")
         run(*UV[:-1], "pip", "tree", "--python", python, "--package", "cadroll", "--depth", "1")
         run(python, "-m", "pytest", "-q", "--tb=short", "-p", "no:cacheprovider", *(words or QUICK))
