@@ -67,8 +67,8 @@ def say(text: str) -> None:
 def answer(python: list[str], *words: str) -> bytes | None:
     """What it prints, or None if it fails or is not there."""
     try:
-        done = subprocess.run([*python, "-I", *words], input=b"", capture_output=True, timeout=120)
-    except (OSError, subprocess.TimeoutExpired):
+        done = subprocess.run([*python, "-I", *words], input=b"", capture_output=True)
+    except OSError:
         return None
     return None if done.returncode else done.stdout
 
