@@ -16,7 +16,8 @@ from cadroll.catalogue import PARTS, Context, Progress, no_progress, resolve
 from cadroll.i18n import Language, current_language, speaking, tr
 from cadroll.inputs.drawing import DrawingSettings
 from cadroll.inputs.errors import InputError, Problem, refusal
-from cadroll.inputs.files import LARGEST_DESIGN_FILE, parse_design, read_bytes
+from cadroll.inputs.files import parse_design, read_bytes
+from cadroll.inputs.limits import LARGEST_DESIGN_FILE, check_extent
 from cadroll.inputs.quantities import Count
 from cadroll.inputs.table import Method, Name, Table, validated
 from cadroll.parts.machine.sizes import share_sizes
@@ -130,8 +131,9 @@ def from_data(data: Mapping[str, Any], file: str = "", language: Language | None
     """Validate the tables of a design file. `language` overrides the file's own."""
     if language is None:
         language = data["language"] if data.get("language") in ("en", "ru") else current_language()
-    given = copy.deepcopy(dict(data))
     with about(file, language):
+        check_extent(data)
+        given = copy.deepcopy(dict(data))
         return _design(given, _laid_out(given) if is_brief(given) else None, file, language)
 
 

@@ -12,6 +12,7 @@ from pydantic.fields import FieldInfo
 from cadroll.designfile import file_model
 from cadroll.i18n import tr
 from cadroll.inputs.errors import suggestion
+from cadroll.inputs.lookalikes import unmixed
 from cadroll.inputs.quantities import Measured
 from cadroll.inputs.units import NUMBER, Dimension
 
@@ -34,6 +35,13 @@ class DesignKey:
     least: float = -math.inf
     most: float = math.inf
     choices: tuple[str, ...] = ()
+
+
+class Labelled(NamedTuple):
+    """A step of a dotted key, with its labels in the form: one for each kind of table that has it."""
+
+    key: str
+    labels: frozenset[str]
 
 
 class _Type(NamedTuple):
@@ -103,7 +111,7 @@ def _step(
     if _item_types(types, 0):
         return _step_into_list(word, types, given)
     named, free = _inside(types)
-    folded = word.casefold().replace(" ", "_").replace("optimize", "optimise")
+    folded = unmixed(word).casefold().replace(" ", "_").replace("optimize", "optimise")
     if folded in named:
         return folded, [folded], named[folded]
     if free:
@@ -142,7 +150,7 @@ def _leaf(text: str, places: tuple[Place, ...], types: Sequence[_Type]) -> Desig
 def key_of(heading: str, base: Mapping[str, Any]) -> DesignKey:
     """Raises ValueError, with the cure, for a heading that is no key of a design file."""
     words = [word.strip() for word in heading.split(".")]
-    first = words[0].casefold()
+    first = unmixed(words[0]).casefold()
     if first in _WHOLE_BATCH:
         raise ValueError(tr("is the same for the whole batch; set it in the base file"))
     types = list(_types(file_model(frozenset([first]))))
@@ -153,6 +161,25 @@ def key_of(heading: str, base: Mapping[str, Any]) -> DesignKey:
         spelt.append(word)
         places = [(*place, step) for place in places for step in steps]
     return _leaf(".".join(spelt), tuple(places), types)
+
+
+def _labelled(types: Sequence[_Type], above: tuple[Labelled, ...]) -> Iterator[tuple[Labelled, ...]]:
+    labels: dict[str, set[str]] = {}
+    for bare, _ in types:
+        if isinstance(bare, type) and issubclass(bare, BaseModel):
+            for name, field in bare.model_fields.items():
+                labels.setdefault(field.alias or name, set()).add(field.description or name)
+    # A material may be just its name, and keyways just their number.
+    if above and (not labels or "library" in labels or above[-1].key == "keyways"):
+        yield above
+    named = _inside(types)[0]
+    for key, own in labels.items():
+        yield from _labelled(named[key], (*above, Labelled(key, frozenset(own))))
+
+
+def labelled_keys(table: str) -> list[tuple[Labelled, ...]]:
+    """The steps to each value in a top-level table, but for the items of its lists."""
+    return [path for path in _labelled(list(_types(file_model(frozenset([table])))), ()) if path[0].key == table]
 
 
 def with_value(data: Any, place: Place, value: object) -> Any:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from cadroll.catalogue import PARTS, Context, resolve
+from cadroll.inputs.usual_sizes import size_doubts
 from cadroll.passed_loads import Loaded
 from cadroll.results import PartResult
 
@@ -19,6 +20,8 @@ def run_parts(context: Context, last: str | None = None) -> Mapping[str, PartRes
             loaded = resolve(part.loader)(loaded.table, context)
         result: PartResult | None = resolve(part.solver)(loaded.table, context)
         notes = [*(load.note for load in loaded.loads), *loaded.notes]
+        if name in tables:
+            notes += [*size_doubts(name, tables[name]), *tables[name].doubts()]
         if material := getattr(loaded.table, "material", None):
             notes += material.doubts()
         if result is not None:

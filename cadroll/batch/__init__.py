@@ -28,8 +28,8 @@ def run_batch(
 ) -> BatchResult:
     """Design `base` with each row of `table` put into it, and write the results into `output`.
 
-    `table` is a CSV, TSV or XLSX file, or a list of dictionaries by column heading. With no `base`, it is a design
-    that has a `[family]`. Rows run on `jobs` processes, or on the Dask cluster at `scheduler`.
+    `table` is a CSV, TSV, XLSX, XLS or ODS file, or a list of dictionaries by column heading. With no `base`, it is
+    a design that has a `[family]`. Rows run on `jobs` processes, or on the Dask cluster at `scheduler`.
 
     A bad row is reported in the result; `InputError` is raised only if no row can be run. `progress` is told the task
     and the share of it done, several times a second, and may raise to cancel. The same call then resumes.

@@ -15,6 +15,7 @@ from cadroll.batch.plan import Plan
 from cadroll.catalogue import PARTS, Progress, no_progress
 from cadroll.designfile import from_data
 from cadroll.inputs.errors import InputError
+from cadroll.inputs.usual_sizes import usual_size
 from cadroll.keys import DesignKey, value_at
 from cadroll.output.tables import Value, Values
 from cadroll.parts.roll.arrays.figures import variants_of
@@ -119,6 +120,10 @@ def array_jobs(plan: Plan) -> Iterator[tuple[Indices, ArrayJob]]:
             values = _filled(plan, key)
             empty = np.isnan(values)
             usable &= empty | ((values >= key.least) & (values <= key.most) & np.isfinite(values))
+            # A size that may be questioned gets its own warning.
+            if key.dimension and key.dimension.bare == "mm":
+                least, most = usual_size(key.text)
+                usable &= empty | (values == 0) | ((np.abs(values) >= least) & (np.abs(values) <= most))
             marks += [empty.tolist()] * bool(empty.any())
             numbers |= {".".join(map(str, place[1:])): values for place in key.places}
         else:

@@ -10,7 +10,9 @@ from typing import TypeGuard
 from cadroll.i18n import tr
 from cadroll.inputs.cells import Cell, cell_number, cell_text
 from cadroll.inputs.errors import refusal
-from cadroll.inputs.spreadsheet import MOST_COLUMNS, MOST_ROWS, Column, Row, Spreadsheet, split_heading
+from cadroll.inputs.headings import split_heading
+from cadroll.inputs.limits import MOST_ROWS, check_extent, check_table_size
+from cadroll.inputs.spreadsheet import Column, Row, Spreadsheet
 
 # One step along an axis of the grid: its part of the row's name, and its cells by heading.
 _Point = tuple[str, dict[str, Cell]]
@@ -22,6 +24,7 @@ def _cell(value: object) -> Cell:
     if isinstance(value, numbers.Real):
         return float(str(value)) if isinstance(value, int) else float(value)
     if isinstance(value, Mapping | list | tuple):
+        check_extent(value)
         return json.dumps(value, ensure_ascii=False, default=str)
     return "" if value is None else str(value)
 
@@ -72,8 +75,6 @@ def _axis(key: str, given: object) -> list[_Point]:
 
 def _sheet(headings: Iterable[str], rows: list[Row], file: str) -> Spreadsheet:
     columns = tuple(Column(position, *split_heading(heading)) for position, heading in enumerate(headings))
-    if len(columns) > MOST_COLUMNS:
-        raise refusal("", tr("has more than the limit of {count} columns; remove some", count=MOST_COLUMNS), file)
     return Spreadsheet(file, 0, columns, rows)
 
 
@@ -91,8 +92,7 @@ def family_sheet(family: object, file: str) -> Spreadsheet:
         own = list(dict.fromkeys(heading for _, cells in axis for heading in cells))
         axes.append([(label, [cells.get(heading, "") for heading in own]) for label, cells in axis])
         headings += own
-    if math.prod(map(len, axes)) > MOST_ROWS:
-        raise refusal("family", tr("has more than the limit of {count} rows; split it", count=MOST_ROWS), file)
+        check_table_size(math.prod(map(len, axes)), len(headings), file, "family")
     # A list of one value changes every row alike, and so tells none apart.
     telling = [len(axis) > 1 or all(len(other) == 1 for other in axes) for axis in axes]
     rows = []
@@ -107,9 +107,8 @@ def listed_sheet(records: Iterable[Mapping[str, object]]) -> Spreadsheet:
     listed = list(itertools.islice(records, MOST_ROWS + 1))
     if not listed or not all(isinstance(record, Mapping) for record in listed):
         raise refusal("", tr("the table must be a file, or a list of dictionaries by heading"))
-    if len(listed) > MOST_ROWS:
-        raise refusal("", tr("has more than the limit of {count} rows; split it", count=MOST_ROWS))
     headings = list(dict.fromkeys(heading for record in listed for heading in record))
+    check_table_size(len(listed), len(headings))
     values = ([record.get(heading) for heading in headings] for record in listed)
     rows = [Row(n, [_cell(value) if value == value else "" for value in row]) for n, row in enumerate(values, 1)]
     return _sheet(map(str, headings), rows, "")

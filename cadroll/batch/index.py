@@ -12,7 +12,7 @@ import numpy as np
 
 from cadroll.batch.result import BatchResult, BatchRow
 from cadroll.i18n import current_language, number, quantity, tr, unit_label
-from cadroll.inputs.spreadsheet import split_heading
+from cadroll.inputs.headings import split_heading
 
 _MOST_BARS = 60  # beyond this, the chart shows how the savings are spread
 

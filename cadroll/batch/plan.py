@@ -3,19 +3,23 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 from cadroll.arrays import Array
 from cadroll.batch.grid import family_sheet, listed_sheet
+from cadroll.batch.labels import keys_headed, labelled_key
 from cadroll.batch.values import cell_value, column_numbers
 from cadroll.catalogue import PARTS
-from cadroll.designfile import Design, from_data
+from cadroll.designfile import Design, Header, from_data
 from cadroll.i18n import Language, current_language, speaking, tr
 from cadroll.inputs.cells import cell_text
+from cadroll.inputs.encodings import UNREADABLE, unreadable_message
 from cadroll.inputs.errors import InputError, Problem, refusal
-from cadroll.inputs.files import LARGEST_DESIGN_FILE, parse_design, read_bytes
+from cadroll.inputs.files import parse_design, read_bytes
+from cadroll.inputs.limits import LARGEST_DESIGN_FILE, check_extent
+from cadroll.inputs.lookalikes import unmixed
 from cadroll.inputs.spreadsheet import Column, Spreadsheet, column_letter, place, read_spreadsheet
 from cadroll.inputs.units import Dimension
 from cadroll.keys import DesignKey, key_of, with_value
@@ -48,9 +52,9 @@ class Plan:
     @cached_property
     def numbers(self) -> dict[str, Array]:
         """The columns of numbers by key, as `column_numbers` gives them."""
-        rows, commas = self.sheet.rows, self.sheet.decimal_commas
+        rows, points = self.sheet.rows, self.sheet.doubtful_points
         return {
-            key.text: column_numbers([row.cells[column.position] for row in rows], key.dimension, column.unit, commas)
+            key.text: column_numbers([row.cells[column.position] for row in rows], key.dimension, column.unit, points)
             for column, key in self.overrides
             if key.kind == "number" and key.dimension and not self._in_other_units(column, key.dimension)
         }
@@ -70,9 +74,11 @@ class Plan:
         """The rows that cannot be run, whatever their values are."""
         faults, first = self.sheet.strays(), dict[str, int]()
         for index, name in enumerate(self.names):
-            if first.setdefault(name, index) == index and 0 < len(name) <= _LONGEST_NAME:
+            if first.setdefault(name, index) == index and 0 < len(name) <= _LONGEST_NAME and UNREADABLE not in name:
                 continue
-            if 0 < len(name) <= _LONGEST_NAME:
+            if UNREADABLE in name:
+                message = unreadable_message(name)
+            elif 0 < len(name) <= _LONGEST_NAME:
                 row = self.sheet.rows[first[name]].number
                 message = tr("duplicate name: row {row} is also called “{name}”; rename one", name=name, row=row)
             else:
@@ -91,7 +97,7 @@ class Plan:
             if cells[column.position] == "":
                 continue
             try:
-                value = cell_value(cells[column.position], key, column.unit, self.sheet.decimal_commas)
+                value = cell_value(cells[column.position], key, column.unit, self.sheet.doubtful_points)
             except ValueError as error:
                 problems.append(Problem(self._where(index, column), str(error)))
                 continue
@@ -143,24 +149,55 @@ def _problems(data: Mapping[str, Any], language: Language) -> tuple[Problem, ...
     return ()
 
 
-def _known(heading: str) -> bool:
-    first, dot, _ = heading.casefold().partition(".")
-    return first in (*PARTS, "drawing") if dot else first in (*_NAMES, "method")
+def _folded(heading: str) -> str:
+    return unmixed(heading).casefold()
+
+
+def _is_dotted(heading: str) -> bool:
+    first, dot, _ = _folded(heading).partition(".")
+    return bool(dot) and first.strip() in (*PARTS, "drawing")
+
+
+def _known(base: Mapping[str, Any], heading: str) -> bool:
+    return _is_dotted(heading) or _folded(heading) in _NAMES or bool(keys_headed(heading, base))
+
+
+def _is_remark(column: Column) -> bool:
+    return _folded(column.key) in _REMARKS or column.key.startswith("#")
+
+
+def _names_rows(column: Column) -> bool:
+    return _folded(column.key) in _NAMES or (not _is_dotted(column.key) and keys_headed(column.key, {}) == ["name"])
+
+
+def _keyed(column: Column, base: Mapping[str, Any]) -> tuple[Column, DesignKey]:
+    """A heading is a dotted key, or else a label. What looked like its unit may be the end of the label."""
+    if _is_dotted(column.key) or _folded(column.key) in (*PARTS, *Header.model_fields):
+        return column, key_of(column.key, base)
+    if column.unit and (key := labelled_key(f"{column.key} {column.unit}", base)):
+        return column._replace(unit=""), key_of(key, base)
+    if (key := labelled_key(column.key, base)) or "." in column.key:
+        return column, key_of(key or column.key, base)
+    message = tr(
+        "is neither a key, such as roll.barrel.length, nor a label in the form; correct it, or put # before it if it "
+        "is not to be read"
+    )
+    raise ValueError(message)
 
 
 def _overrides(
     sheet: Spreadsheet, base: Mapping[str, Any], is_family: bool
 ) -> tuple[Column, list[tuple[Column, DesignKey]]]:
-    named = next((column for column in sheet.columns if column.key.casefold() in _NAMES), None)
+    named = next(filter(_names_rows, sheet.columns), None)
     problems = [] if named else [Problem("", tr("has no column “name”; add one, with a name for each row"))]
     overrides: list[tuple[Column, DesignKey]] = []
     for column in sheet.columns:
-        if column is named or column.key.casefold() in _REMARKS or column.key.startswith("#"):
+        if column is named or _is_remark(column):
             continue
         try:
-            if column.key.casefold() in _NAMES:
+            if _names_rows(column):
                 raise ValueError(tr("the rows have their names already; remove it"))
-            key = key_of(column.key, base)
+            column, key = _keyed(column, base)
             if twin := next((other for other, seen in overrides if {*seen.places} & {*key.places}), None):
                 which = twin.key if is_family else column_letter(twin.position)
                 raise ValueError(tr("repeats column {column}; keep one", column=which))
@@ -181,6 +218,7 @@ def _design_data(source: Design | Mapping[str, Any] | str | os.PathLike[str]) ->
     if isinstance(source, Design):
         return {**source.data, "language": source.language}, source.file
     if isinstance(source, Mapping):
+        check_extent(source)
         return source, ""
     return parse_design(read_bytes(Path(source), LARGEST_DESIGN_FILE), os.fspath(source)), os.fspath(source)
 
@@ -200,10 +238,11 @@ def plan_of(table: Any, base: Any, worksheet: str | None, language: Language | N
         if is_design:
             sheet = family_sheet(data.get("family"), base_file)
         else:
-            sheet = read_spreadsheet(table, _known, worksheet) if is_file else listed_sheet(table)
+            sheet = read_spreadsheet(table, partial(_known, data), worksheet) if is_file else listed_sheet(table)
         title = Path(table).stem if is_file and not is_design else str(data.get("name") or Path(base_file).stem)
         data = {key: value for key, value in data.items() if key != "family"}
         name_column, overrides = _overrides(sheet, data, is_design)
+        sheet = sheet.reading(column for column, _ in overrides)
         plan = Plan(title or "family", data, base_file, language, sheet, name_column, overrides, is_design)
         plan.check_base()
     return plan

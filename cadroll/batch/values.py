@@ -12,7 +12,10 @@ import numpy as np
 
 from cadroll.arrays import Array
 from cadroll.i18n import tr
-from cadroll.inputs.cells import Cell, Unreadable, cell_number, cell_text, check_readable
+from cadroll.inputs.cells import Cell, Unreadable, cell_number, cell_text, check_readable, check_text
+from cadroll.inputs.errors import InputError
+from cadroll.inputs.files import check_before_parsing
+from cadroll.inputs.limits import check_extent
 from cadroll.inputs.units import LARGEST, Dimension
 from cadroll.keys import DesignKey
 
@@ -23,40 +26,52 @@ _WITH_POINTS = re.compile(r"(?:(?:-?[0-9]++(?:\.[0-9]++)?+)?+\n)*+")
 _WITH_COMMAS = re.compile(r"(?:(?:-?(?:0,[0-9]++|[0-9]++(?:,(?![0-9]{3}\n)[0-9]++)?+))?+\n)*+")
 
 
-def _measured(cell: Cell, unit: str, decimal_commas: bool) -> float | str:
-    value, own_unit = cell_number(cell, decimal_commas)
-    return f"{value!r}".removesuffix(".0") + f" {own_unit or unit}" if own_unit or unit else value
+def _measured(cell: Cell, unit: str, doubtful_points: bool) -> float | str:
+    value, unit = cell_number(cell, doubtful_points, unit)
+    return f"{value!r}".removesuffix(".0") + f" {unit}" if unit else value
+
+
+def _parsed(text: str) -> object:
+    for parse in (json.loads, lambda text: tomllib.loads(f"value = {text}")["value"]):
+        with suppress(ValueError, RecursionError):
+            return parse(text)
+    return None
 
 
 def _structured(text: str) -> object:
     """A list or a table, as a design file would have it; None if `text` is neither."""
-    if text.startswith(("[", "{")):
-        for parse in (json.loads, lambda text: tomllib.loads(f"value = {text}")["value"]):
-            with suppress(ValueError, RecursionError):
-                return parse(text)
-    return None
+    if not text.startswith(("[", "{")):
+        return None
+    try:
+        check_before_parsing(text)
+        check_extent(value := _parsed(text))
+    except InputError as error:
+        raise ValueError(error.problems[0].message) from None
+    return value
 
 
-def _items(text: str, key: DesignKey, unit: str, decimal_commas: bool) -> list[object]:
+def _items(text: str, key: DesignKey, unit: str, doubtful_points: bool) -> list[object]:
     items = _structured(text)
     if not isinstance(items, list):
-        items = re.split(r"\s*(?:;|\.\.+|…|,\s)\s*" if key.dimension else r"\s*;\s*", text.strip("[]"))
+        parts = re.split(r";|\.\.+|…|,\s" if key.dimension else ";", text.strip("[]"))
+        items = [part.strip() for part in parts]
     if key.dimension is None:
         return list(items)
-    return [_measured(item if isinstance(item, float) else str(item), unit, decimal_commas) for item in items]
+    return [_measured(item if isinstance(item, float) else str(item), unit, doubtful_points) for item in items]
 
 
-def cell_value(cell: Cell, key: DesignKey, unit: str, decimal_commas: bool) -> object:
+def cell_value(cell: Cell, key: DesignKey, unit: str, doubtful_points: bool) -> object:
     """What the design file would have for a cell under a heading with `unit`. Raises ValueError, with the cure."""
+    check_text(cell)
     text = cell_text(cell)
     if choice := next((choice for choice in key.choices if choice.casefold() == text.casefold()), None):
         return choice
     if key.kind in ("number", "count"):
-        return _measured(cell, unit, decimal_commas)
+        return _measured(cell, unit, doubtful_points)
     if key.kind != "text" or (isinstance(cell, Unreadable) and not cell.is_date):
         check_readable(cell)
     if key.kind == "list":
-        return _items(text, key, unit, decimal_commas)
+        return _items(text, key, unit, doubtful_points)
     if key.kind == "flag":
         if text.casefold() not in _FLAGS:
             raise ValueError(tr("found “{found}”; wanted {wanted}", found=text[:80], wanted=tr("true or false")))
@@ -72,12 +87,12 @@ def rounded_figures(values: Array, figures: int) -> Array:
         return np.where(exact, np.rint(values * scales) / scales, values)
 
 
-def _plain_numbers(cells: Sequence[Any], decimal_commas: bool) -> Array | None:
+def _plain_numbers(cells: Sequence[Any], doubtful_points: bool) -> Array | None:
     """The column, if it has only bare numbers and empty cells."""
     kinds = set(map(type, cells))
     if kinds == {str}:
         text = "\n".join(cells) + "\n"
-        if text.count("\n") != len(cells) or not (_WITH_COMMAS if decimal_commas else _WITH_POINTS).fullmatch(text):
+        if text.count("\n") != len(cells) or not (_WITH_COMMAS if doubtful_points else _WITH_POINTS).fullmatch(text):
             return None
         cells = text.replace(",", ".").split("\n")[:-1]
     elif kinds != {float} and any(cell != "" and not isinstance(cell, float) for cell in cells):
@@ -85,9 +100,9 @@ def _plain_numbers(cells: Sequence[Any], decimal_commas: bool) -> Array | None:
     return np.array([math.nan if cell == "" else float(cell) for cell in cells])
 
 
-def column_numbers(cells: Sequence[Cell], dimension: Dimension, unit: str, decimal_commas: bool) -> Array:
+def column_numbers(cells: Sequence[Cell], dimension: Dimension, unit: str, doubtful_points: bool) -> Array:
     """In the inside unit. An empty cell is NaN, and one that cannot be read is infinite."""
-    values = _plain_numbers(cells, decimal_commas)
+    values = _plain_numbers(cells, doubtful_points)
     if values is not None and (unit or dimension.bare is not None):
         values[np.abs(values) >= LARGEST] = math.inf
         if not unit:
@@ -97,7 +112,7 @@ def column_numbers(cells: Sequence[Cell], dimension: Dimension, unit: str, decim
 
     def read(cell: Cell) -> float:
         try:
-            return math.nan if cell == "" else dimension.read(_measured(cell, unit, decimal_commas))
+            return math.nan if cell == "" else dimension.read(_measured(cell, unit, doubtful_points))
         except ValueError:
             return math.inf
 

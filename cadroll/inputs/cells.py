@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 
 from cadroll.i18n import tr
-from cadroll.i18n.units import RUSSIAN_UNITS
-from cadroll.inputs.numbers import read_two_ways, split_number, tidy
+from cadroll.inputs.encodings import UNREADABLE, unreadable_message
+from cadroll.inputs.numbers import read_two_ways, split_number
+from cadroll.inputs.unit_spelling import respelt
 
 _MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек"
 _DATE = re.compile(
@@ -13,10 +14,7 @@ _DATE = re.compile(
     r"|(?:\d{1,2}[-./]\d{1,2}[-./]\d{2,4}|\d{4}[-./]\d\d[-./]\d\d)(?:[ T]\d+:[\d:]+)?",
     re.IGNORECASE,
 )
-_UNIT_WORDS = {*RUSSIAN_UNITS, *RUSSIAN_UNITS.values(), "Nm", "kNm", "Нм", "кНм", "psi", "ksi", "lbf", "ft", "deg", "C"}
-
-# Not mega, which could as well be milli, nor the Russian second, which could be Celsius.
-_BY_FOLD = {word.casefold(): word for word in sorted(_UNIT_WORDS - {"MN", "МН", "MW", "МВт", "MJ", "МДж", "с"})}
+_FRACTION = re.compile(r"(?:\d{1,4}[ -]?)?(?:\d\d?/\d\d?|[¼-¾⅐-⅞])")
 
 
 @dataclass(frozen=True)
@@ -30,29 +28,34 @@ class Unreadable:
         return self.text
 
 
+@dataclass(frozen=True)
+class Formatted:
+    """A workbook's number with the unit that its format shows, such as 20% for 0.2."""
+
+    value: float
+    unit: str
+
+    def __str__(self) -> str:
+        return f"{self.value:.15g} {self.unit}"
+
+
 # An empty cell is "".
-Cell = str | float | bool | Unreadable
+Cell = str | float | bool | Formatted | Unreadable
 
 
 def cell_text(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
-def is_unit(text: str) -> bool:
-    """Whether `text` is made of the symbols of everyday units, and nothing else."""
-    words = re.findall(r"[^\W\d]+", re.sub(r"\^(-?\d|n)", "", tidy(text)))
-    return bool(words) and set(words) <= _UNIT_WORDS and not re.match(r"(?!1/[^\W\d])\d", text)
-
-
-def in_proper_case(unit: str) -> str:
-    """A unit that was typed all in capitals or all in small letters, such as KN*M, as it is spelt."""
-    if unit.isupper() or unit.islower():
-        return re.sub(r"(?<!\^)[^\W\d]+", lambda word: _BY_FOLD.get(word[0].casefold(), word[0]), unit)
-    return unit
+def check_text(cell: Cell) -> None:
+    """Raises ValueError, with the cure, for text that was not decoded."""
+    if isinstance(cell, str) and UNREADABLE in cell:
+        raise ValueError(unreadable_message(cell))
 
 
 def check_readable(cell: Cell) -> None:
     """Raises ValueError, with the cure, for a date or a formula with no value."""
+    check_text(cell)
     if isinstance(cell, Unreadable) and not cell.is_date:
         raise ValueError(
             tr("the formula {found} has no value; open the workbook in Excel and save it", found=cell.text[:80])
@@ -63,16 +66,24 @@ def check_readable(cell: Cell) -> None:
         )
 
 
-def cell_number(cell: Cell, decimal_commas: bool) -> tuple[float, str]:
-    """A cell's number and the unit after it. Raises ValueError, with the cure, rather than guess.
+def cell_number(cell: Cell, doubtful_points: bool, unit: str = "") -> tuple[float, str]:
+    """A cell's number, and its own unit or else the heading's `unit`. Raises ValueError rather than guess.
 
-    Among numbers with `decimal_commas`, the point of 1.200 may mark thousands.
+    With `doubtful_points`, the point of 1.200 may mark thousands.
     """
     if isinstance(cell, float):
-        return cell, ""
+        return cell, unit
+    if isinstance(cell, Formatted):
+        return cell.value, cell.unit
     check_readable(cell)
     # The two ways of making Excel keep a number as text.
     text = re.sub(r"^'|^=\"(.*)\"$", r"\1", str(cell))
-    if decimal_commas and (doubtful := re.match(r"[+-]?[1-9]\d{0,2}\.\d{3}(?![\d.,eE])", text)):
-        raise read_two_ways(text, doubtful[0].replace(".", ""), doubtful[0].replace(".", ",") + "0")
-    return split_number(text)
+    if doubtful_points and (doubtful := re.match(r"[^\d.,]{0,2}([1-9]\d{0,2}\.\d{3})(?![\d.,eE])", text)):
+        decimal = doubtful[1].replace(".", ",")
+        clear = decimal.rstrip("0").rstrip(",") if decimal.endswith("0") else decimal + "0"
+        raise read_two_ways(text, doubtful[1].replace(".", ""), clear)
+    # Only a number of inches may be a fraction.
+    if unit and _FRACTION.fullmatch(text) and respelt(unit) in ("in", "inch"):
+        text += " in"
+    value, own = split_number(text)
+    return value, own or unit

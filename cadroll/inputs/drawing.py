@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from cadroll.i18n import tr
+from cadroll.inputs.lookalikes import in_latin
 from cadroll.inputs.quantities import Length, Number
 from cadroll.inputs.table import Name, Table
 
@@ -31,6 +32,10 @@ def _tolerance_class(example: str) -> AfterValidator:
     letters = _DEVIATIONS.upper() if example.isupper() else _DEVIATIONS
 
     def checked(given: str) -> str:
+        if not given.isascii():
+            # Most small Latin letters have no Cyrillic twin, so the case that was typed says nothing.
+            latin = in_latin(given.upper())
+            given = given if not latin.isascii() else latin if example.isupper() else latin.lower()
         if given and not re.fullmatch(rf"({letters})(1[0-8]|[1-9])", given):
             message = tr(
                 'found “{found}”; wanted a tolerance class such as "{example}", or "" for none',

@@ -2,10 +2,11 @@
 
 import difflib
 import errno
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from cadroll.i18n import tr
+from cadroll.inputs.lookalikes import in_latin
 
 
 @dataclass(frozen=True)
@@ -46,9 +47,37 @@ def reason_of(error: OSError) -> str:
     return known.get(error.errno or 0, error.strerror or str(error))
 
 
+def as_found(given: object) -> str:
+    """A value for a message: short, and as a file has it."""
+    if isinstance(given, bool):
+        return str(given).lower()
+    if isinstance(given, int) and given.bit_length() > 300:
+        return "…"
+    if isinstance(given, Mapping | list | tuple):
+        return "{…}" if isinstance(given, Mapping) else "[…]"
+    return str(given)[:80]
+
+
+def metres_question(size: float) -> str:
+    """For a length that is a thousand times too small."""
+    return tr(
+        'Were metres meant? A bare number is millimetres: write {millimetres} or "{metres} m"',
+        millimetres=f"{1000 * size:.10g}",
+        metres=f"{size:.10g}",
+    )
+
+
+def cyrillic_letter(word: str) -> str:
+    """The cure for a Latin word with a Cyrillic letter in it, which looks no different."""
+    letter = next(letter for letter in word if not letter.isascii())
+    return tr("“{letter}” is a Cyrillic letter; type “{name}” again in Latin", letter=letter, name=in_latin(word))
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """The cure for a name that is not known: the nearest one, or else all of them."""
     by_fold = {choice.casefold(): choice for choice in choices}
+    if not word.isascii() and in_latin(word).isascii() and in_latin(word).casefold() in by_fold:
+        return cyrillic_letter(word)
     if near := difflib.get_close_matches(word[:100].casefold(), by_fold, n=1, cutoff=0.7):
         return tr("did you mean “{name}”?", name=by_fold[near[0]])
     return tr("use one of: {names}", names=", ".join(by_fold.values()))

@@ -1,23 +1,20 @@
 """Reading files as people save them."""
 
-import codecs
 import json
 import re
 import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from cadroll.i18n import tr
-from cadroll.inputs.errors import reason_of, refusal
+from cadroll.inputs import limits
+from cadroll.inputs.encodings import UNREADABLE, decode, unreadable_message
+from cadroll.inputs.errors import InputError, Problem, reason_of, refusal
+from cadroll.inputs.syntax import parse_fault, skeleton, split_decimal
 
-LARGEST_DESIGN_FILE = 2_000_000  # bytes
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# JSON can also spell half of a character, which no file can hold.
+_NOT_TEXT = re.compile(f"[{UNREADABLE}\ud800-\udfff]")
 
 
 def read_bytes(path: Path, largest: int) -> bytes:
@@ -30,74 +27,61 @@ def read_bytes(path: Path, largest: int) -> bytes:
         message = tr("cannot be read ({reason}); check that it is a file and is not locked", reason=reason_of(error))
         raise refusal("", message, str(path)) from None
     if len(content) > largest:
-        raise refusal("", tr("is larger than the limit of {size} MB; split it", size=largest / 1e6), str(path))
+        raise limits.too_large(largest, str(path))
     return content
 
 
-def _encoding(content: bytes) -> str:
-    for byte_order_mark, encoding in _MARKS:
-        if content.startswith(byte_order_mark):
-            return encoding
-    start = content[:2000]
-    if start.count(0) > len(start) // 8:
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return _code_page(content)
-    return "utf-8-sig"
+def check_before_parsing(text: str, file: str = "") -> None:
+    """Refuse what the parsers would misread, or would take seconds or gigabytes over."""
+    if len(re.findall(r"[\"'#]", text)) > 10 * limits.MOST_VALUES:
+        raise limits.too_many_values(file)
+    bare = skeleton(text).replace("_", "")
+
+    def line_of(found: re.Match[str]) -> str:
+        return tr("line {line}", line=bare.count("\n", 0, found.start()) + 1)
+
+    if max(map(bare.count, ",=[{")) > limits.MOST_VALUES:
+        raise limits.too_many_values(file)
+    if found := re.search(rf"(?:\.[^.,=\n]*+){{{limits.DEEPEST}}}", bare):
+        raise limits.too_deep(line_of(found), file)
+    if found := re.search(rf"(?<!\d)\d{{{limits.MOST_DIGITS + 1}}}", bare):
+        raise limits.too_long(line_of(found), file)
+    if split := split_decimal(bare):
+        raise refusal(tr("line {line}", line=split[0]), split[1], file)
 
 
-def _code_page(content: bytes) -> str:
-    """Russian letters come in whole words, while a Western accent stands among Latin letters."""
-    sample = content[:200_000]
-    among_latin = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", sample))
-    if among_latin > len(re.findall(rb"[\xc0-\xff](?=[\xc0-\xff])", sample)):
-        return "cp1252"
-    # MS-DOS keeps most of its letters where Windows keeps punctuation.
-    dos = len(re.findall(rb"[\x80-\xaf]", sample)) > len(re.findall(rb"[\xc0-\xff]", sample))
-    return "cp866" if dos and re.search(rb"[\x80-\xaf]{2}", sample) else "cp1251"
-
-
-def decode(content: bytes, file: str = "") -> str:
-    """Text from UTF-8, UTF-16 or a Windows code page, with any line ends."""
-    try:
-        encoding = _encoding(content)
-        text = content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
-    except UnicodeDecodeError:
-        text = "\0"
-    # Letters mixed with box-drawing signs are some other code page.
-    if "\0" in text or (encoding == "cp866" and re.search(r"\w[\u2500-\u259f]+\w", text)):
-        raise refusal("", tr("is not a text file in a known encoding; save it as UTF-8 text"), file)
-    return re.sub(r"\r*\n|\r", "\n", text)
+def _garbled(value: object, key: str = "") -> Iterator[Problem]:
+    if isinstance(value, str) and _NOT_TEXT.search(value):
+        yield Problem(key.lstrip("."), unreadable_message(value))
+    elif isinstance(value, dict | list):
+        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from list(_garbled(step, key)) or _garbled(item, f"{key}.{step}")
 
 
 def parse_design(content: bytes, file: str = "") -> dict[str, Any]:
     """The tables of a TOML or JSON design file."""
+    if len(content) > limits.LARGEST_DESIGN_FILE:
+        raise limits.too_large(limits.LARGEST_DESIGN_FILE, file)
     # Text pasted from a word processor or a web page has no-break spaces round its equals signs.
-    text = re.sub(r"(?m)^[^\"'\n=]*=[ \xa0]*", lambda key: key[0].replace("\xa0", " "), decode(content, file))
+    text = re.sub(r"(?m)^[^\"'\n=]*+=[ \xa0]*", lambda key: key[0].replace("\xa0", " "), decode(content, file))
+    is_json = text.lstrip().startswith("{")
+    check_before_parsing(text, file)
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         table: dict[str, Any] = {}
         for key, value in pairs:
             if key in table:
-                raise refusal(key, tr("is given twice; keep one"), file)
+                raise refusal(_NOT_TEXT.sub("?", key[:80]), tr("is given twice; keep one"), file)
             table[key] = value
         return table
 
     try:
-        data: dict[str, Any] = (
-            json.loads(text, object_pairs_hook=unique) if text.lstrip().startswith("{") else tomllib.loads(text)
-        )
-    except (json.JSONDecodeError, tomllib.TOMLDecodeError, RecursionError) as error:
-        place = re.search(r"line (\d+)", str(error))
-        lines = text.split("\n")
-        line = int(place[1]) if place else len(text.rstrip().split("\n"))
-        message = tr(
-            "line {line} cannot be read: {text}. Give each key once, close every bracket, and put a value with a unit "
-            'or a decimal comma in straight quotes: "4,7 kN*m"',
-            line=line,
-            text=lines[line - 1].strip()[:120],
-        )
-        raise refusal("", message, file) from None
+        data: dict[str, Any] = json.loads(text, object_pairs_hook=unique) if is_json else tomllib.loads(text)
+    except RecursionError:
+        raise limits.too_deep(file=file) from None
+    except (json.JSONDecodeError, tomllib.TOMLDecodeError) as error:
+        raise refusal("", parse_fault(text, error, is_json), file) from None
+    limits.check_extent(data, file)
+    if problems := list(_garbled(data)):
+        raise InputError(problems, file)
     return data

@@ -12,6 +12,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from cadroll.i18n import tr
 from cadroll.inputs import units
+from cadroll.inputs.numbers import split_number
 from cadroll.inputs.units import Dimension
 
 
@@ -19,6 +20,7 @@ class Reading(float):
     """A float that remembers its dimension, so that a report can list any input with its unit."""
 
     dimension: Dimension
+    bare = False  # it was given with no unit
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,11 @@ class Measured:
         return reading
 
     def _read(self, given: object) -> Reading:
-        return self.reading(given if isinstance(given, Reading) else self.dimension.read(given))
+        if isinstance(given, Reading):
+            return self.reading(given)
+        reading = self.reading(self.dimension.read(given))
+        reading.bare = not (isinstance(given, str) and split_number(given)[1])
+        return reading
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(self._read)
@@ -84,7 +90,7 @@ RollSpeed = Annotated[float, Measured(units.ROLL_SPEED), Field(ge=1e-4, le=1e3)]
 Angle = Annotated[float, Measured(units.ANGLE)]
 Slope = Annotated[float, Measured(units.SLOPE)]
 Power = Annotated[float, Measured(units.POWER)]
-Temperature = Annotated[float, Measured(units.TEMPERATURE), Field(gt=-273.15)]
+Temperature = Annotated[float, Measured(units.TEMPERATURE), Field(ge=-100)]
 PerKelvin = Annotated[float, Measured(units.PER_KELVIN)]
 Conductivity = Annotated[float, Measured(units.CONDUCTIVITY)]
 

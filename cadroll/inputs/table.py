@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from typing import Annotated, Any, Literal, Self, TypeVar
+from functools import cache
+from typing import Annotated, Any, Literal, Self, TypeVar, get_args, get_origin
 
 from pydantic import (
     AfterValidator,
@@ -13,14 +14,44 @@ from pydantic import (
     ValidationError,
     model_validator,
 )
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
-from cadroll.i18n import number, tr
-from cadroll.inputs.errors import InputError, Problem, suggestion
-from cadroll.inputs.quantities import Reading, SizeOrZero
+from cadroll.i18n import current_language, number, tr
+from cadroll.inputs.errors import InputError, Problem, as_found, metres_question, suggestion
+from cadroll.inputs.lookalikes import in_latin
+from cadroll.inputs.quantities import Measured, Reading, SizeOrZero
+from cadroll.inputs.units import LENGTH, NUMBER, Dimension
+from cadroll.results import Note
 
 Method = Literal["refined", "classical"]
 Sizes = Literal["continuous", "mm", "Ra40", "Ra20"]
+_MOST_UNKNOWN = 20  # keys of one table that are each given a cure
+
+
+@cache
+def _fields(model: type[BaseModel]) -> dict[str, FieldInfo]:
+    return {field.alias or name: field for name, field in model.model_fields.items()}
+
+
+def _parts(annotation: object) -> Iterator[object]:
+    """An annotation, and all that it is made of."""
+    yield annotation
+    for argument in get_args(annotation):
+        yield from _parts(argument)
+
+
+def _choice(given: object, field: FieldInfo | None) -> object:
+    """One of a field's choices, if that is what was typed but for look-alike letters or their case."""
+    if field is None or not isinstance(given, str):
+        return given
+    return _choices(field).get(in_latin(given).casefold(), given)
+
+
+@cache
+def _choices(field: FieldInfo) -> dict[str, str]:
+    literals = (part for part in _parts(field.annotation) if get_origin(part) is Literal)
+    return {str(choice).casefold(): choice for literal in literals for choice in get_args(literal)}
 
 
 class Table(BaseModel):
@@ -32,23 +63,26 @@ class Table(BaseModel):
         """Faults that involve several keys, with keys relative to this table. Runs once each key is good."""
         return iter(())
 
+    def doubts(self) -> Iterator[Note]:
+        """Warnings about values that can be calculated, but that no machine is likely to have."""
+        return iter(())
+
     @model_validator(mode="wrap")
     @classmethod
     def _explained(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
         found: list[Problem] = []
+        fields = _fields(cls)
         if isinstance(data, Mapping) and cls.model_config.get("extra") == "forbid":
-            keys = [field.alias or name for name, field in cls.model_fields.items()]
-            found += [
-                Problem(str(key), tr("unknown key; {cure}", cure=suggestion(str(key), keys)))
-                for key in data
-                if key not in keys
-            ]
+            unknown = [str(key)[:200] for key in data if key not in fields][:_MOST_UNKNOWN]
+            found += [Problem(key, tr("unknown key; {cure}", cure=suggestion(key, fields))) for key in unknown]
             # JSON's null means the same as leaving the key out.
-            data = {key: value for key, value in data.items() if key in keys and value is not None}
+            data = {key: value for key, value in data.items() if key in fields and value is not None}
+        if isinstance(data, Mapping):
+            data = {key: _choice(value, fields.get(key)) for key, value in data.items()}
         try:
             table = handler(data)
         except ValidationError as error:
-            found += [Problem(_key(detail, data), _message(detail)) for detail in _causes(error)]
+            found += [Problem(_key(detail, data), _message(detail, fields)) for detail in _causes(error)]
         else:
             found += table.problems()
         if found:
@@ -121,7 +155,7 @@ def _key(detail: ErrorDetails, data: Any) -> str:
     return ".".join(path)
 
 
-def _message(detail: ErrorDetails) -> str:
+def _message(detail: ErrorDetails, fields: Mapping[str, FieldInfo]) -> str:
     kind, context, given = detail["type"], detail.get("ctx", {}), detail["input"]
     if kind == "explained":
         return detail["msg"]
@@ -131,15 +165,37 @@ def _message(detail: ErrorDetails) -> str:
         return tr("missing; add it")
     if kind in ("literal_error", "union_tag_invalid"):
         choices = str(context.get("expected") or context["expected_tags"]).replace(" or ", ", ").replace("'", "")
-        word = str(context.get("tag", given))[:80]
+        word = as_found(context.get("tag", given))
         return tr("found “{found}”; {cure}", found=word, cure=suggestion(word, choices.split(", ")))
-    return tr("found “{found}”; wanted {wanted}", found=str(given)[:80], wanted=_wanted(kind, context))
+    key = str(detail["loc"][0]) if detail["loc"] else ""
+    if kind == "too_long" and isinstance(given, list | tuple):
+        # The key names its items, but only in English.
+        named = current_language() == "en" and len(detail["loc"]) == 1 and key.endswith("s")
+        items = key.replace("_", " ") if named else tr("items")
+        return tr("has {count} {items}; the limit is {most}", count=len(given), items=items, most=context["max_length"])
+    for name, relation in (("gt", ">"), ("ge", "≥"), ("lt", "<"), ("le", "≤")):
+        if name in context:
+            return _out_of_range(given, relation, float(context[name]), _dimension(fields.get(key)))
+    return tr("found “{found}”; wanted {wanted}", found=as_found(given), wanted=_wanted(kind, context))
+
+
+def _dimension(field: FieldInfo | None) -> Dimension | None:
+    parts = (*field.metadata, *_parts(field.annotation)) if field else ()
+    return next((part.dimension for part in parts if isinstance(part, Measured)), None)
+
+
+def _out_of_range(given: object, relation: str, bound: float, dimension: Dimension | None) -> str:
+    shown = dimension.show(bound) if dimension else number(bound)
+    wanted = tr("a value {relation} {bound}", relation=relation, bound=shown)
+    message = tr("found “{found}”; wanted {wanted}", found=as_found(given), wanted=wanted)
+    if dimension is LENGTH and relation in ">≥":
+        with suppress(ValueError):
+            if 1000 * (size := NUMBER.read(given)) >= bound > 0:
+                return f"{message}. {metres_question(size)}"
+    return message
 
 
 def _wanted(kind: str, context: Mapping[str, Any]) -> str:
-    for name, relation in (("gt", ">"), ("ge", "≥"), ("lt", "<"), ("le", "≤")):
-        if name in context:
-            return tr("a value {relation} {bound}", relation=relation, bound=float(context[name]))
     if "min_length" in context:
         return tr("a length of at least {count}", count=context["min_length"])
     if "max_length" in context:

@@ -5,26 +5,32 @@ So stress is MPa, density t/mm³, power N·mm/s and rotational speed rad/s.
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from cadroll.i18n import quantity, tr
-from cadroll.i18n.units import RUSSIAN_UNITS
+from cadroll.inputs.errors import as_found
 from cadroll.inputs.numbers import split_number, tidy
+from cadroll.inputs.unit_spelling import SLIPS, respelt
 
 GRAVITY = 9806.65  # mm/s²
 LARGEST = 1e18  # far above any machine, and far enough below overflow
 
-_SPELLINGS = {russian: english for english, russian in RUSSIAN_UNITS.items() if "/" not in russian} | {
-    "Нм": "Nm", "кНм": "kNm", "Нмм": "Nmm", "КН": "kN", "кн": "kN", "н": "N", "Мпа": "MPa", "Гпа": "GPa",
-    "сек": "s", "час": "h", "град": "deg", "KN": "kN", "Mpa": "MPa", "Gpa": "GPa",
-}  # fmt: skip
-_LOOKALIKES = str.maketrans("HKMBTacpxoe", "НКМВТасрхое")
 _PER_TEN_MINUTES = "g/10 min"
-# Milli and mega differ by one shift key, and nothing here is measured in these.
-_SLIPS = re.compile(r"\b(mPa|mN|mNm|Mm|mW)\b")
+_LONGEST_UNIT = 40
+# In a stress, a line load or a torque, a mass can only stand for its weight.
+_WEIGHED, _WEIGHTS = ("MPa", "N/mm", "N*mm"), {"kg": "kgf", "kgs": "kgf", "t": "tf", "lb": "lbf", "lbs": "lbf"}
+# pint puts any prefix on any unit, and would read "ct" as a hundredth of a tonne.
+_METRIC = {
+    "meter", "gram", "second", "radian", "liter", "newton", "Nm", "Nmm", "pascal", "poise", "bar", "joule", "cal",
+    "watt",
+}  # fmt: skip
+_PREFIXED = {"kpsi", "Mpsi", "klbf", "klb"}
+_COLDEST_KELVINS = 250  # our own rule: no coolant is colder, while many a roll is at that many degrees Celsius
 # pint takes most of a second to load when scipy or Dask is installed, so the everyday units skip it.
 # A test holds each factor to pint's.
 EVERYDAY = {
@@ -58,16 +64,16 @@ class Dimension:
         elif isinstance(given, int | float) and not isinstance(given, bool):
             value, unit = given, ""
         else:
-            raise ValueError(tr("found “{found}”; wanted a number", found=str(given)[:80]))
+            raise ValueError(tr("found “{found}”; wanted a number", found=as_found(given)))
         if not abs(value) < LARGEST:
-            raise ValueError(tr("found “{found}”; wanted a finite number of a real size", found=str(given)[:80]))
+            raise ValueError(tr("found “{found}”; wanted a finite number of a real size", found=as_found(given)))
         if unit:
             return self.convert(value, unit)
         if self.bare is None and not (value == 0 and self.inside == "rad"):
             raise ValueError(
                 tr(
                     '{found} has no unit; write it as, for example, "{example}"',
-                    found=str(given),
+                    found=as_found(given),
                     example=f"{value:.10g} {self.usual}",
                 )
             )
@@ -109,6 +115,20 @@ class Ratio(Dimension):
         )
 
 
+class _Temperature(Dimension):
+    def read(self, given: object) -> float:
+        celsius = super().read(given)
+        value, unit = split_number(str(given))
+        if respelt(unit) in ("K", "kelvin") and value < _COLDEST_KELVINS:
+            message = tr(
+                "{value} K is {celsius} °C, which no machine works at; were degrees Celsius meant?",
+                value=value,
+                celsius=celsius,
+            )
+            raise ValueError(message)
+        return celsius
+
+
 @cache
 def _registry() -> Any:
     import pint
@@ -116,33 +136,44 @@ def _registry() -> Any:
     return pint.UnitRegistry(Path(__file__).with_name("units.txt"))
 
 
-def _english(word: re.Match[str]) -> str:
-    spelling = word[0] if word[0].isascii() else word[0].translate(_LOOKALIKES)
-    return _SPELLINGS.get(spelling, word[0])
-
-
 def _for_pint(unit: str, dimension: Dimension) -> str:
-    unit = re.sub(r"[·⋅×•]|(?<=[^\W\d])[.-](?=[^\W\d])", "*", tidy(unit)).rstrip(".")
-    unit = re.sub(r" ?/ ?\(?10 ?(min|мин)\.?\)?$", "/tenmin", unit)
     if dimension.inside == "MPa*s":
-        unit = re.sub(r"^[mм](Pa|Па)[* ]?[sс]$", "cP", re.sub(r"(Pa|Па) ?([sс])$", r"\1*\2", unit))
+        # Milli, in any case but MPa itself: no melt's viscosity is given in mega.
+        unit = re.sub(r"^(?!MPa|МПа)(?i:[mм](pa|па)\W?[sс])$", "cP", tidy(unit))
+        unit = re.sub(r"(Pa|Па) ?([sс])$", r"\1*\2", unit)
+    unit = respelt(unit)
     if dimension.usual.endswith("s^n"):
-        unit = re.sub(r"[* ]+[sс]((\^|\*\*)(n|[01][.,]\d+))?$", "", unit)
+        unit = re.sub(r"[* ]+s(\^([nN]|[01][.,]\d+))?$", "", unit)
     if dimension.inside == "degC":
-        unit = re.sub(r"^(?:°|deg)? ?([CСF])$", lambda scale: "degF" if scale[1] == "F" else "degC", unit)
-    else:
-        unit = re.sub(r"(°|deg) ?[CС]", "K", unit)
-    unit = re.sub(r"[^\W\d]+", _english, unit.replace("°", "deg").replace('"', "in"))
-    unit = re.sub(r"(?<=[A-Za-z])(-?\d)", r"^\1", unit.replace("**", "^"))
-    unit = "1" + unit if unit.startswith("/") else unit
-    return "rpm" if dimension.inside == "rad/s" and unit in ("min^-1", "1/min", "r/min") else unit
+        return {"C": "degC", "С": "degC", "F": "degF"}.get(unit, unit)
+    if dimension.inside in _WEIGHED:
+        unit = re.sub(r"[A-Za-z]+", lambda word: _WEIGHTS.get(word[0], word[0]), unit)
+    return "rpm" if dimension.inside == "rad/s" and unit in ("min^-1", "1/min", "r/min") else unit.replace("degC", "K")
+
+
+def _groupings(text: str) -> Iterator[str]:
+    """People write W/m·K for W/(m·K). The two differ in dimension, so at most one suits a key."""
+    yield text
+    above, _, below = text.partition("/")
+    if below and "/" not in below:
+        yield f"{above}/({below})"
+
+
+def _is_sound(word: str) -> bool:
+    prefix, name, _ = next(iter(_registry().parse_unit_name(word)), ("", "", ""))
+    return not prefix or name in _METRIC or word in _PREFIXED
 
 
 @lru_cache(maxsize=1024)
 def _conversion(unit: str, dimension: Dimension) -> tuple[float, float] | None:
     """Factor and offset from `unit` to the inside unit; None if it is no unit of this dimension."""
-    if unit == "%" and not dimension.inside:
+    if not 0 < len(unit) <= _LONGEST_UNIT:
+        return None if unit or dimension.inside else (1.0, 0.0)
+    is_slope = dimension.bare == "rad"
+    if unit == "%" and (is_slope or not dimension.inside):
         return 0.01, 0.0
+    if is_slope and (run := re.fullmatch(r"[/:] ?([1-9]\d*(?: \d{3})*)", unit)):
+        return 1 / int(run[1].replace(" ", "")), 0.0
     text = _for_pint(unit, dimension)
     if dimension.inside == _PER_TEN_MINUTES:
         return (1.0, 0.0) if text in ("g/tenmin", "dg/min") else None
@@ -152,12 +183,14 @@ def _conversion(unit: str, dimension: Dimension) -> tuple[float, float] | None:
         return factor, 0.0
     # pint evaluates arithmetic, so nothing but names and small powers may reach it.
     names = re.sub(r"\^-?\d(?![\d^])|^1(?=/)", " ", text)
-    if len(text) > 40 or _SLIPS.search(text) or not re.fullmatch(r"[A-Za-zµμ*/() ]+", names):
+    if SLIPS.search(text) or not re.fullmatch(r"[A-Za-zµμ*/() ]+", names):
+        return None
+    if not all(map(_is_sound, re.findall(r"\w+", names))):
         return None
     # A slope may be a rise over a run.
-    for inside in (dimension.inside, *([""] if dimension.bare == "rad" else [])):
+    for grouped, inside in product(_groupings(text), (dimension.inside, *[""] * is_slope)):
         try:
-            zero, one = (float(_registry().Quantity(value, text).m_as(inside)) for value in (0.0, 1.0))
+            zero, one = (float(_registry().Quantity(value, grouped).m_as(inside)) for value in (0.0, 1.0))
         except Exception:  # pint's parser raises many kinds
             continue
         return float(f"{one - zero:.12g}") if zero else one, zero
@@ -187,6 +220,6 @@ MELT_FLOW_INDEX = Dimension(_PER_TEN_MINUTES, _PER_TEN_MINUTES, bare=_PER_TEN_MI
 ANGLE = Dimension("rad", "deg")
 SLOPE = Dimension("rad", "rad", bare="rad")
 POWER = Dimension("N*mm/s", "kW")
-TEMPERATURE = Dimension("degC", "degC")
+TEMPERATURE = _Temperature("degC", "degC")
 PER_KELVIN = Dimension("1/K", "1/K")
 CONDUCTIVITY = Dimension("N/(s*K)", "W/(m*K)")

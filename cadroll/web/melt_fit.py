@@ -6,6 +6,7 @@ from fastapi import APIRouter, Form, Response, UploadFile
 
 from cadroll.i18n import mark
 from cadroll.parts.process.melt_fit import fit_table
+from cadroll.parts.process.readings import SETTING_LABELS
 from cadroll.report.html import html_blocks
 from cadroll.report.melt_fit import fit_tables, flow_curve
 from cadroll.report.summary import note_text
@@ -15,7 +16,7 @@ WORDS = {
     "fitMelt": mark("Fit a melt"),
     "fitTitle": mark("Constants of the melt"),
     "readings": mark("Readings"),
-    "readingsHelp": mark("Paste a table with its headings, or choose a CSV or XLSX file. Examples:"),
+    "readingsHelp": mark("Paste a table with its headings, or choose a CSV file or a workbook. Examples:"),
     "chooseReadings": mark("Choose a file…"),
     "curveExample": mark("flow curve"),
     "indexExample": mark("melt indices"),
@@ -24,11 +25,11 @@ WORDS = {
     "indexHeadings": mark("load [kg]; MVR [cm³/10 min]"),
     "pistonHeadings": mark("length [mm]; diameter [mm]; piston speed [mm/s]; pressure [bar]"),
     "fitOptions": mark("What the table does not give"),
-    "fitTemperature": mark("Temperature of the test, °C"),
-    "fitDensity": mark("Density of the melt, kg/m³"),
-    "fitDiameter": mark("Capillary's diameter, mm"),
-    "fitPiston": mark("Piston's diameter, mm"),
-    "fitStroke": mark("Stroke that is timed, mm"),
+    "fitTemperature": SETTING_LABELS["temperature"],
+    "fitDensity": SETTING_LABELS["density"],
+    "fitDiameter": SETTING_LABELS["diameter"],
+    "fitPiston": SETTING_LABELS["piston_diameter"],
+    "fitStroke": SETTING_LABELS["stroke"],
     "fitEnds": mark("End correction, in capillary radii"),
     "fitWaiting": mark("The flow curve and the constants will appear here."),
     "useMelt": mark("Use in the design"),

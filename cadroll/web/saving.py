@@ -10,21 +10,24 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AbstractTable, InlineTable
 
 from cadroll.i18n import tr
+from cadroll.inputs.encodings import decode
 from cadroll.inputs.errors import refusal
-from cadroll.inputs.files import LARGEST_DESIGN_FILE, decode, parse_design
+from cadroll.inputs.files import check_before_parsing, parse_design
+from cadroll.inputs.limits import LARGEST_DESIGN_FILE, check_extent
 from cadroll.output.design_text import inline
 
-_DEEPEST = 20
 
-
-def editable(value: Any, depth: int = 0) -> Any:
+def editable(value: Any) -> Any:
     """`value` as both JSON and TOML can hold it. A null is a key left out; a date or an infinity becomes text."""
-    if depth > _DEEPEST:
-        raise refusal("", tr("This is not a design file."))
+    check_extent(value)
+    return _editable(value)
+
+
+def _editable(value: Any) -> Any:
     if isinstance(value, dict):
-        return {editable(key): editable(item, depth + 1) for key, item in value.items() if item is not None}
+        return {_editable(key): _editable(item) for key, item in value.items() if item is not None}
     if isinstance(value, list):
-        return [editable(item, depth + 1) for item in value]
+        return [_editable(item) for item in value]
     if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
         return value
     return "" if value is None else str(value).encode(errors="replace").decode()
@@ -32,8 +35,6 @@ def editable(value: Any, depth: int = 0) -> Any:
 
 def opened(content: bytes, file: str) -> dict[str, Any]:
     """A file's data, and its text for the comments in it. Bad values are let in, to be mended in the form."""
-    if len(content) > LARGEST_DESIGN_FILE:
-        raise refusal("", tr("is larger than the limit of {size} MB; split it", size=LARGEST_DESIGN_FILE / 1e6), file)
     data = editable(parse_design(content, file))
     if not data:
         raise refusal("", tr("This is not a design file."), file)
@@ -76,8 +77,9 @@ def _update(table: Any, old: dict[str, Any], new: dict[str, Any], depth: int = 0
 
 def saved(source: str, data: dict[str, Any]) -> str:
     """TOML that reads back as `data`. It keeps the comments of `source`, unless that cannot be edited in place."""
-    for start in (source, ""):
-        with suppress(TOMLKitError, ValueError, LookupError, TypeError):
+    for start in (source if len(source) <= LARGEST_DESIGN_FILE else "", ""):
+        with suppress(TOMLKitError, ValueError, LookupError, TypeError, RecursionError):
+            check_before_parsing(start)
             document = tomlkit.parse(start)
             _update(document, tomllib.loads(start), data)
             if _same(tomllib.loads(text := tomlkit.dumps(document)), data):

@@ -20,7 +20,7 @@ from cadroll.standards.tables import data_table, library_entry
 
 SPECIFIC_HEAT = Dimension("N*mm/(t*K)", "kJ/(kg*K)")
 SPECIFIC_ENERGY = Dimension("N*mm/t", "kJ/kg")
-ProcessTemperature = Annotated[Temperature, Field(ge=-100, le=600)]
+ProcessTemperature = Annotated[Temperature, Field(le=600)]
 ShearRate = Annotated[Number, Field(gt=0)]
 # Our own rules for how far one power law carries beyond its data: in kelvins, and as a factor on the shear rate.
 _TEMPERATURE_REACH, _RATE_REACH = 30.0, 10.0

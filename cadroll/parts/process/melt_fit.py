@@ -14,7 +14,8 @@ from cadroll.i18n import Language, speaking, tr
 from cadroll.inputs import units
 from cadroll.inputs.errors import InputError, refusal
 from cadroll.inputs.files import read_bytes
-from cadroll.inputs.spreadsheet import LARGEST_TABLE, parse_spreadsheet
+from cadroll.inputs.limits import LARGEST_TABLE
+from cadroll.inputs.spreadsheet import parse_spreadsheet
 from cadroll.inputs.table import validated
 from cadroll.parts.process.flow_curve import PowerLaw, power_law, standard_errors, wall_points
 from cadroll.parts.process.melt import Melt
@@ -203,7 +204,7 @@ def fit_melt(
     end_correction: float | str | None = None,
     language: Language | None = None,
 ) -> MeltFit:
-    """K and n from a CSV, TSV or XLSX table of readings, or of a flow curve. Raises `InputError`.
+    """K and n from a CSV file or a workbook of readings, or of a flow curve. Raises `InputError`.
 
     The options stand for columns that are the same in every row, and are written as in a design file.
     `end_correction`, in capillary radii, lets one capillary do in place of two.

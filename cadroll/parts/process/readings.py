@@ -5,12 +5,15 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 
-from cadroll.i18n import tr
+from cadroll.i18n import mark, tr
 from cadroll.inputs import units
 from cadroll.inputs.errors import InputError, Problem, refusal
+from cadroll.inputs.headings import Words, label_texts, words_of
 from cadroll.inputs.spreadsheet import Column, Row, Spreadsheet, place
 from cadroll.inputs.units import GRAVITY, Dimension
+from cadroll.parts.process.melt import Melt
 from cadroll.parts.process.viscometers import DIE_DIAMETER, DIE_LENGTH
 from cadroll.results import Note
 
@@ -41,7 +44,15 @@ _HEADINGS = {
     "stress": "shear stress|wall shear stress|stress|напряжение сдвига|касательное напряжение",
     "viscosity": "viscosity|shear viscosity|apparent viscosity|вязкость|эффективная вязкость|кажущаяся вязкость",
 }
-_QUANTITIES = {heading: name for name, headings in _HEADINGS.items() for heading in headings.split("|")}
+# The workbench's labels for these, and those of the melt's keys, serve as headings too.
+SETTING_LABELS = {
+    "temperature": mark("Temperature of the test, °C"),
+    "density": mark("Density of the melt, kg/m³"),
+    "diameter": mark("Capillary's diameter, mm"),
+    "piston_diameter": mark("Piston's diameter, mm"),
+    "stroke": mark("Stroke that is timed, mm"),
+}
+_MELT_KEYS = {"melt_flow_index": "mass_index", "test_load": "load", "test_temperature": "temperature"}
 # A quantity's dimension, with the least and the most that is believable: our own rules.
 _RANGES = {
     "length": (units.LENGTH, 0.0, 1e3),
@@ -95,11 +106,20 @@ class CurveReading:
 Reading = CapillaryReading | CurveReading
 
 
+@cache
+def _quantities() -> dict[Words, str]:
+    labels = [*SETTING_LABELS.items()]
+    labels += [(name, Melt.model_fields[key].description or key) for key, name in _MELT_KEYS.items()]
+    texts = [(name, text) for name, label in labels for text in label_texts(label)]
+    texts += [(name, heading) for name, headings in _HEADINGS.items() for heading in headings.split("|")]
+    return {words_of(text): name for name, text in texts}
+
+
 def quantity_of(heading: str) -> str | None:
     # The one symbol whose case tells what it is.
     if heading in ("t", "T"):
         return "time" if heading == "t" else "temperature"
-    return _QUANTITIES.get(re.sub(r"[\s_-]+", " ", heading.casefold().replace("ё", "е")).strip())
+    return _quantities().get(words_of(heading))
 
 
 def _believable(name: str, value: float) -> float:
@@ -259,6 +279,7 @@ def readings_of(sheet: Spreadsheet, settings: Mapping[str, float]) -> tuple[list
     if len(sheet.rows) > MOST_READINGS:
         raise refusal("", tr("has more than the limit of {count} rows; split it", count=MOST_READINGS), sheet.file)
     columns, kept = _columns(sheet, settings), dict(settings)
+    sheet = sheet.reading(columns.values())
     defaults = USUAL | _STANDARD_DIE if columns.keys() & _INDICES else USUAL
     readings, assumed = [], set[str]()
     for row in map(_with_plain_decimals, sheet.rows) if sheet.decimal_commas else sheet.rows:

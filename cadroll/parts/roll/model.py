@@ -1,5 +1,6 @@
 """The `[roll]` table: a shaft, its limits and its bounds, and the faults that involve several keys."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import pairwise
@@ -9,7 +10,7 @@ from pydantic import ConfigDict, Field, PrivateAttr
 
 from cadroll.i18n import tr
 from cadroll.inputs.bounds import BoundedSize, SizeBounds
-from cadroll.inputs.errors import Problem, suggestion
+from cadroll.inputs.errors import Problem, metres_question, suggestion
 from cadroll.inputs.quantities import (
     Angle,
     Length,
@@ -24,8 +25,8 @@ from cadroll.inputs.table import Sizes, Table
 from cadroll.parts.roll.keyways import keyway_of
 from cadroll.parts.roll.making import Boring, Casting, Chill, Coolant, Joint, Make
 from cadroll.parts.roll.seats import necks_of, seats_of
-from cadroll.parts.roll.shaft import EDGE_ROOM, LEAST_SPAN, MOST_END_WALL, Shaft, widest_bore
-from cadroll.results import Finding
+from cadroll.parts.roll.shaft import EDGE_ROOM, LEAST_SPAN, MOST_END_WALL, SHORTEST_SHARE, Shaft, widest_bore
+from cadroll.results import Finding, Note
 from cadroll.sizing.variables import Variable
 from cadroll.standards.tables import library_entry
 
@@ -161,6 +162,8 @@ class Roll(Shaft):
             yield Problem(
                 "journal" if self.barrel else "barrel", tr("missing; give barrel, journal and tail, or segments")
             )
+        elif discs := list(_discs(self)):
+            yield from discs
         else:
             found = (
                 *self.shape_problems(),
@@ -170,6 +173,45 @@ class Roll(Shaft):
                 *_bounds(self),
             )
             yield from dict.fromkeys(found)
+
+    def doubts(self) -> Iterator[Note]:
+        pieces, load = self.pieces, self.load
+        barrel = max((piece.section.diameter for piece in self.named("barrel")), default=math.inf)
+        for piece in [p for p in pieces if p.name in ("journal", "tail") and p.section.diameter > barrel][:1]:
+            text = tr(
+                "roll.{key}.diameter is {size} mm, wider than the barrel's {barrel} mm, so two such rolls cannot meet; "
+                "check both",
+                key=piece.key,
+                size=piece.section.diameter,
+                barrel=barrel,
+            )
+            yield Note("warning", "wide_journal", text)
+        own_gear = load.friction_gears[0] if load.friction_gears else None
+        for key, gear, seat in (("drive_gear", load.drive_gear, pieces[-1]), ("friction_gears", own_gear, pieces[0])):
+            if gear and gear <= seat.section.diameter:
+                text = tr(
+                    "roll.load.{key} is {size} mm, no larger than the gear's seat of {seat} mm; check both",
+                    key=key,
+                    size=gear,
+                    seat=seat.section.diameter,
+                )
+                yield Note("warning", f"small_{key}", text)
+
+
+def _discs(roll: Roll) -> Iterator[Problem]:
+    """Of a roll of segments only the barrel is judged, since any other may be a thin collar."""
+    for name in ("barrel",) if roll.segments else ("barrel", "journal", "tail"):
+        if pieces := roll.named(name):
+            first = pieces[0]
+            length = sum(piece.section.length for piece in pieces) if roll.segments else first.section.length
+            if length < SHORTEST_SHARE * first.section.diameter:
+                message = tr(
+                    "{length} mm is too short for a diameter of {diameter} mm. {question}",
+                    length=length,
+                    diameter=first.section.diameter,
+                    question=metres_question(first.section.length),
+                )
+                yield Problem(f"{first.key}.length", message)
 
 
 def _built_up_problems(roll: Roll) -> Iterator[Problem]:

@@ -31,6 +31,7 @@ MOST_LOADS = 500
 # Our own rules for what is still a roll.
 THINNEST_WALL, THINNEST_SHARE = 0.1, 1 / 200  # mm; of the diameter
 LEAST_SPAN = 0.01  # between the bearings, over the length
+SHORTEST_SHARE = 1 / 50  # a barrel's, journal's or tail's length, over its diameter
 MOST_END_WALL = 0.48  # of the barrel's length
 EDGE_ROOM = 0.45  # the most of a step's length that a fillet or a chamfer may take
 

@@ -53,7 +53,7 @@ function starter() {
   function onchange({ target }) {
     if (target.files.length) run(target.files[0]).then(() => (target.value = ""));
   }
-  const file = html("input", { id: "table-file", type: "file", accept: ".csv,.tsv,.txt,.xlsx,.xlsm", hidden: true, onchange });
+  const file = html("input", { id: "table-file", type: "file", accept: ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods", hidden: true, onchange });
   const sheet = html("input", { id: "worksheet", value: worksheet, oninput: ({ target }) => void (worksheet = target.value) });
   const formats = setup.formats.filter((name) => !SUMMARY_FORMATS.includes(name));
   return html(

@@ -161,6 +161,8 @@ function markFaults() {
     const fault = holder?.querySelector(":scope > .fault");
     if (!fault) continue;
     Object.assign(fault, { id: `fault-${holder.id}`, textContent: [fault.textContent, message].filter(Boolean).join("\n") });
+    // A capital would turn a quoted “kW” into “KW”.
+    fault.classList.toggle("verbatim", !/^\p{L}+[\s;:,]/u.test(fault.textContent));
     reveal(fault);
   }
   for (const input of inputs) {

@@ -116,7 +116,7 @@ export function showMeltFit() {
     event.stopPropagation();
     take("", event.dataTransfer.files[0]);
   }
-  const file = html("input", { id: "readings-file", type: "file", accept: ".csv,.tsv,.txt,.xlsx,.xlsm", hidden: true, onchange });
+  const file = html("input", { id: "readings-file", type: "file", accept: ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods", hidden: true, onchange });
   const inputs = html(
     "div",
     {},

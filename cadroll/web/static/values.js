@@ -150,7 +150,7 @@ function numberIn(text, decimalComma = false) {
 // What a box shows for a value: a number with the unit that stands after it, or else the whole text and a null unit.
 export function shownQuantity(value, { unit: usual, symbol, bare }) {
   if (value === undefined || value === "") return { text: "", unit: usual };
-  const [, digits, own] = /^(\S+)(?:\s+((?:1\/|[^\d\s×·*x]).{0,11}))?$/.exec(String(value).trim()) ?? [];
+  const [, digits, own] = /^(\S+)(?:\s+((?:1\/(?!\d)|[^\d\s×·*x]).{0,11}))?$/.exec(String(value).trim()) ?? [];
   if (!digits || numberIn(digits) === null || !(own || bare)) return { text: String(value), unit: null };
   return { text: withDecimalMark(digits), unit: !own || own === symbol ? usual : own };
 }

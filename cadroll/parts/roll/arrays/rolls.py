@@ -1,7 +1,7 @@
 """Rolls that share one `[roll]` table but for some of its numbers: their sizes, their loads and their bounds."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -20,7 +20,7 @@ from cadroll.parts.roll.bounds import USUAL_BORES
 from cadroll.parts.roll.keyways import bore_under_keyway
 from cadroll.parts.roll.loads import CLASSICAL_PUSH
 from cadroll.parts.roll.model import Roll
-from cadroll.parts.roll.shaft import EDGE_ROOM, LEAST_SPAN, MOST_END_WALL, THINNEST_SHARE, THINNEST_WALL
+from cadroll.parts.roll.shaft import EDGE_ROOM, LEAST_SPAN, MOST_END_WALL, SHORTEST_SHARE, THINNEST_SHARE, THINNEST_WALL
 from cadroll.parts.strength import static_strength
 from cadroll.sizing.variables import outside
 
@@ -181,8 +181,19 @@ class RollArrays:
             return np.zeros(self.count, bool)
         return np.ones(self.count, bool) if limit is None or weakest is None else limit <= weakest
 
+    def _usual_shape(self) -> Iterator[Mask]:
+        diameters, names = self.diameters, [piece.name for piece in self.template.pieces]
+        judged = self.is_barrel | (not self.template.segments)
+        yield self.lengths[judged] >= SHORTEST_SHARE * diameters[judged]
+        if self.is_barrel.any():
+            yield diameters[np.isin(names, ("journal", "tail"))] <= diameters[self.is_barrel].max(0)
+        if self.template.load.drive_gear:
+            yield self.number("load.drive_gear") > diameters[-1]
+        if self.template.load.friction_gears:
+            yield self.number("load.friction_gears.0") > diameters[0]
+
     def sound(self) -> Mask:
-        """The rolls that surely pass `Roll.problems`, given that each number is in its own range.
+        """The rolls that surely have no `Roll.problems` or `Roll.doubts`, given that each number is in its own range.
 
         One that needs a check beyond the four of the arrays is left out too.
         """
@@ -199,6 +210,7 @@ class RollArrays:
             self.number("load.torque_passed_on") <= self.number("load.torque"),
             (self.starts[self.is_barrel] >= left) & (self.ends[self.is_barrel] <= right),
             self._within_strength(),
+            *self._usual_shape(),
             self.number("end_wall") <= MOST_END_WALL * self.lengths[self.is_barrel],
         ]
         if not self.is_barrel.any():
