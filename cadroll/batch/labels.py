@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from itertools import combinations, product
+from itertools import chain, combinations, product
 from typing import Any
 
 from cadroll.brief.draft import at, is_machine_brief
@@ -14,8 +14,8 @@ from cadroll.keys import Labelled, labelled_keys
 _MOST_LISTED = 8
 
 
-def _names(step: Labelled) -> set[Words]:
-    return {words_of(text) for label in step.labels for text in label_texts(label)} | {words_of(step.key)}
+def _labels(step: Labelled) -> set[Words]:
+    return {words_of(text) for label in step.labels for text in label_texts(label)}
 
 
 def _nouns(step: Labelled) -> set[Words]:
@@ -24,33 +24,49 @@ def _nouns(step: Labelled) -> set[Words]:
     return {words_of(pair[1]) for pair in pairs if len(pair) == 2}
 
 
-def _headings(path: Sequence[Labelled]) -> Iterator[Words]:
-    """A key's own label, alone or with any of those of the tables round it."""
-    *tables, leaf = map(_names, path)
+def _headings(path: Sequence[Labelled]) -> Iterator[tuple[Words, bool]]:
+    """A key's own label or name, alone or with any of those of the tables round it; and whether that is its label."""
+    tables = [_labels(step) | {words_of(step.key)} for step in path[:-1]]
+    labels, name, nouns = _labels(path[-1]), words_of(path[-1].key), _nouns(path[-1])
     for count in range(len(tables) + 1):
         for chosen in combinations(range(len(tables)), count):
-            own = leaf | _nouns(path[-1]) if len(tables) - 1 in chosen else leaf
-            for names in product(own, *(tables[index] for index in chosen)):
-                yield Words().union(*names)
+            for own in (*labels, name, *(nouns if len(tables) - 1 in chosen else ())):
+                for others in product(*(tables[index] for index in chosen)):
+                    yield tuple(sorted(chain(own, *others))), own in labels
 
 
 @cache
-def _keys_by_heading(table: str) -> dict[Words, list[str]]:
-    found: dict[Words, list[str]] = {}
+def _keys_by_heading(table: str) -> dict[Words, dict[str, bool]]:
+    found: dict[Words, dict[str, bool]] = {}
     for path in labelled_keys(table):
-        for heading in set(_headings(path)):
-            found.setdefault(heading, []).append(".".join(step.key for step in path))
+        key = ".".join(step.key for step in path)
+        for heading, is_label in _headings(path):
+            keys = found.setdefault(heading, {})
+            keys[key] = is_label or keys.get(key, False)
     return found
+
+
+def _likeliest(found: Mapping[str, bool]) -> list[str]:
+    """ "Barrel diameter" is not that of the barrel's channels, and a label goes before a key's mere name."""
+
+    def is_inner(steps: list[str]) -> bool:
+        return any(".".join(steps[:cut] + steps[cut + 1 :]) in found for cut in range(1, len(steps) - 1))
+
+    outer = [key for key in found if not is_inner(key.split("."))]
+    return [key for key in outer if found[key]] or outer
 
 
 def keys_headed(heading: str, base: Mapping[str, Any]) -> list[str]:
     """The keys that a heading may stand for, in the base's own parts before those that a brief would derive."""
     words, given = words_of(heading), [part for part in PARTS if base.get(part) is not None]
     for tables in (("name", "method", *given), ("drawing",), PARTS if is_machine_brief(base) else ()):
-        if keys := [key for table in tables for key in _keys_by_heading(table).get(words, ())]:
-            # The machine's barrel is the roll's, so it is changed where the base gives it.
-            if len({key.partition(".")[2] for key in keys}) == 1 and all(".barrel." in key for key in keys):
-                return [key for key in keys if at(base, key) is not None] or keys
+        keys = [key for table in tables for key in _likeliest(_keys_by_heading(table).get(words, {}))]
+        # The machine's barrel is the roll's, so it is changed where the base gives it.
+        for size in ("diameter", "length"):
+            own, rolls = f"machine.barrel.{size}", f"roll.barrel.{size}"
+            if {*keys} == {own, rolls}:
+                return [own if at(base, own) is not None or not base.get("roll") else rolls]
+        if keys:
             return keys
     return []
 

@@ -19,6 +19,12 @@ _MARKS = (
 )
 _SAMPLE = 200_000  # bytes
 _EAST_ASIAN = ("cp932", "gb18030")
+# The two bytes of a common character in GBK or Korean, in Shift-JIS, and in Big5.
+_COMMON_PAIRS = (
+    rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
+    rb"[\x81-\x83\x88-\x98][\x40-\x7e\x80-\xfc]",
+    rb"[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]",
+)
 _CYRILLIC = "А-яЁёІіЇїЄєҐґЎў"
 # What Russian, Ukrainian and Belarusian words never have.
 _NOT_CYRILLIC = re.compile(
@@ -66,17 +72,25 @@ def _is_odd(word: str, code_page: str) -> bool:
     if code_page == "cp1252":
         return bool(_NOT_WESTERN.search(word))
     # The second byte of an East Asian character may be a Latin letter.
-    mixed = len(re.findall(rf"[{_CYRILLIC}][A-Za-z]|[A-Za-z][{_CYRILLIC}]", word)) > (code_page != "cp866")
+    mixed = len(re.findall(rf"[{_CYRILLIC}](?=[A-Za-z])|[A-Za-z](?=[{_CYRILLIC}])", word)) > (code_page != "cp866")
     return mixed or bool(_NOT_CYRILLIC.search(word))
+
+
+def _may_be_east_asian(sample: bytes) -> bool:
+    return any(
+        re.search(rb"(?:%s){2}" % pair, sample) and re.fullmatch(rb"(?:[\x00-\x7f]|%s)*+" % pair, sample)
+        for pair in _COMMON_PAIRS
+    )
 
 
 def _is_garbled(sample: bytes, code_page: str) -> bool:
     """Any bytes decode in a code page, so its words are judged: a third of them odd is some other encoding."""
-    with suppress(UnicodeDecodeError):
-        if re.search("[ぁ-ヶー]{3}", sample.decode("cp932")):
-            return True
     runs = re.findall(rf"[A-Za-z\x80-\U0010ffff]{{1,{_LONGEST_WORD}}}", sample.decode(code_page, "replace"))
     words = {word for word in runs if not word.isascii()}
+    # Russian has such bytes only in the shortest words, or all in capitals, as a grade of steel is.
+    if _may_be_east_asian(sample):
+        is_kana = code_page == "cp866" and re.search(rb"(?:[\x81-\x83].){3}", sample)
+        return bool(is_kana) or not all(re.fullmatch("[А-Я]+|[А-Я][а-яё]+", word) or is_unit(word) for word in words)
     return 3 * sum(len(word) for word in words if _is_odd(word, code_page)) > sum(map(len, words))
 
 

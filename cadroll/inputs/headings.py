@@ -9,7 +9,7 @@ from cadroll.inputs.numbers import tidy
 from cadroll.inputs.unit_spelling import is_unit
 
 # A heading's words, without their order and their endings, so that "Barrel diameter" is "Diameter of the barrel".
-Words = frozenset[str]
+Words = tuple[str, ...]
 
 _BRACKETED = re.compile(r"(.+?)[ ,]*(?:\[(\D.*|1/.*|)\]|\((.*)\))")
 _AFTER_COMMA = re.compile(r"(.+?) ?, ?((?:[^,]|(?<=\d),(?=\d))+)")
@@ -30,7 +30,7 @@ def split_heading(heading: str) -> tuple[str, str]:
 
 def words_of(text: str) -> Words:
     words = re.findall(r"[^\W_]+", unmixed(tidy(text)).casefold().replace("ё", "е"))
-    return frozenset(_FLEETING_VOWEL.sub("", _ENDING.sub("", word)) for word in words) - _FILLERS
+    return tuple(sorted(_FLEETING_VOWEL.sub("", _ENDING.sub("", word)) for word in words if word not in _FILLERS))
 
 
 def label_texts(description: str) -> Iterator[str]:

@@ -49,5 +49,7 @@ def is_unit(text: str) -> bool:
     """Whether `text` is made of the symbols of everyday units, and nothing else."""
     if len(text) > 40 or re.match(r"(?!1/[^\W\d])\d", text):
         return False
-    words = _WORD.findall(re.sub(r"\^(-?\d|[nN])", "", respelt(text)))
-    return text == "%" or (bool(words) and all(word in _SYMBOLS or SLIPS.match(word) for word in words))
+    symbols = respelt(text)
+    words = _WORD.findall(re.sub(r"\^(-?\d|[nN])", "", symbols))
+    plain = bool(words and re.fullmatch(r"[\w*/^()., -]+", symbols))
+    return text == "%" or (plain and all(word in _SYMBOLS or SLIPS.match(word) for word in words))
