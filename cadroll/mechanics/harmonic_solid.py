@@ -149,6 +149,12 @@ class HarmonicSolid:
             )
         return self._bands[reach]
 
+    @property
+    def matrix_bytes(self) -> int:
+        """Of the largest matrix that `solve` makes."""
+        band = self._band((-math.inf, math.inf))
+        return 8 * (int(band.offsets.max()) + 1) * len(band.freedoms)
+
     def _held(self, harmonic: int) -> Mask:
         """What the axis holds, and pins against rigid motion; balanced loads put no force on those."""
         z, r = self.mesh.nodes.T

@@ -16,6 +16,7 @@ from cadroll.parts.roll.fitting_checks import fitting_findings
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.outline import Outline, nominal_volume, outline_of
 from cadroll.parts.roll.result import Reactions, RollVariant
+from cadroll.parts.roll.solid_limits import check_steps
 from cadroll.parts.roll.walls import allowances_of, wall_findings
 from cadroll.parts.strength import no_overload_note, strength_checks
 from cadroll.results import Finding, Measure, Note, checks_and_notes, no_limit
@@ -166,6 +167,7 @@ class _Findings:
             if self.outline.seats:
                 yield Note("not_checked", "joint", tr("The joints: they need the solid model"))
         elif needed:
+            check_steps(self.outline)
             # These load scipy, which a plain classical check never needs.
             from cadroll.parts.roll import crown, solid_checks, solid_model
 

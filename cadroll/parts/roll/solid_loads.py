@@ -15,6 +15,7 @@ from cadroll.parts.roll.loads import Loads
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.outline import Notch, Outline
 from cadroll.parts.roll.shaft import MachineLoad
+from cadroll.parts.roll.solid_limits import check_matrix, check_nodes
 
 # These are our own rules, as are the elements' sizes in `_refinements`.
 NIP_HALF_ANGLE = math.radians(10)  # half the arc over which the melt presses; the pressure falls across it as a cosine
@@ -256,7 +257,9 @@ def solve_solid(
         for box in _refinements(outline, cases[0], resolved)
     ]
     mesh, material, barrels = mesh_profile(outline.profile, refinements), roll.material, cases[0].barrels
+    check_nodes(len(mesh.nodes))
     solid = HarmonicSolid(mesh, material.modulus, material.poisson, lambda places: _solidity(outline, places))
+    check_matrix(solid.matrix_bytes)
     z, r = mesh.nodes.T
     # The outline runs anticlockwise, so its outer side comes after the right end face.
     after = np.flatnonzero(z[mesh.rim[:, 2]] > outline.length - 1e-9).max() + 1

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from cadroll.catalogue import Context
 from cadroll.i18n import tr
+from cadroll.inputs.errors import InputError
 from cadroll.parts.roll.check import Depth, check_roll
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.optimise import optimise_roll, trade_off
@@ -11,6 +12,14 @@ from cadroll.parts.roll.result import RollResult, RollVariant
 from cadroll.parts.roll.ways import ways_of
 from cadroll.results import Note
 from cadroll.sizing.variables import outside_notes
+
+
+def _review(roll: Roll) -> RollVariant:
+    """A classical roll may be too large for the solid model. Its review then says that this was not run."""
+    try:
+        return check_roll(roll, "refined")
+    except InputError:
+        return check_roll(roll, "refined", "beam")
 
 
 def _review_note(review: RollVariant) -> Note:
@@ -43,7 +52,7 @@ def solve(roll: Roll, context: Context) -> RollResult:
     if context.method == "refined" and not context.quick:
         result = replace(result, ways=ways_of(result, context.progress))
     if context.method == "classical" and not context.quick:
-        review = check_roll(result.final.roll, "refined")
+        review = _review(result.final.roll)
         unmade = (note for note in review.notes if note.caveat)
         notes = (*result.notes, _review_note(review), *(replace(note, kind="warning") for note in unmade))
         result = replace(result, refined_review=review, notes=notes)
