@@ -129,4 +129,8 @@ def decode(content: bytes, file: str = "") -> str:
     if "\0" in text:
         raise refusal("", tr("is not a text file in a known encoding; save it as UTF-8 text"), file)
     # A file that passed through text mode twice has two returns to a line.
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # Text copied from a manual or a chat may bring its Markdown fence along.
+    if (fence := re.match(r"\s*```\w*\n", text)) and text.rstrip().endswith("\n```"):
+        return "\n" * fence[0].count("\n") + text[fence.end() :].rstrip().removesuffix("```")
+    return text

@@ -64,7 +64,7 @@ def parse_design(content: bytes, file: str = "") -> dict[str, Any]:
         raise limits.too_large(limits.LARGEST_DESIGN_FILE, file)
     # Text pasted from a word processor or a web page has no-break spaces round its equals signs.
     text = re.sub(r"(?m)^[^\"'\n=]*+=[ \xa0]*", lambda key: key[0].replace("\xa0", " "), decode(content, file))
-    is_json = text.lstrip().startswith("{")
+    is_json = bool(re.match(r"(?:\s++|//.*+)*+{", text))
     check_before_parsing(text, file)
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

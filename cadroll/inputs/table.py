@@ -20,6 +20,7 @@ from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 from cadroll.i18n import current_language, number, tr
 from cadroll.inputs.errors import InputError, Problem, as_found, metres_question, suggestion
 from cadroll.inputs.lookalikes import in_latin
+from cadroll.inputs.numbers import tidy
 from cadroll.inputs.quantities import Measured, Reading, SizeOrZero
 from cadroll.inputs.units import LENGTH, NUMBER, Dimension
 from cadroll.results import Note
@@ -45,7 +46,7 @@ def _choice(given: object, field: FieldInfo | None) -> object:
     """One of a field's choices, if that is what was typed but for look-alike letters or their case."""
     if field is None or not isinstance(given, str):
         return given
-    return _choices(field).get(in_latin(given).casefold(), given)
+    return _choices(field).get(in_latin(tidy(given[:80])).casefold(), given)
 
 
 @cache

@@ -37,7 +37,7 @@ def respelt(unit: str) -> str:
     unit = re.sub(r"[·⋅∙×•]|(?<=[^\W\d])(?:\. ?|-)(?=[^\W\d])", "*", unit).replace("**", "^")
     unit = re.sub(r"(?<=[^\W\d])\.(?= ?[/)*])", "", unit).rstrip(".")
     unit = re.sub(r"(?<=[^\W\d ])(?=°)|(?<=\d)(?=[KК°])", "*", unit)
-    unit = re.sub(r"(?:°|\bdeg|\bград)[ *]?([CСF])\b", lambda scale: "degF" if scale[1] == "F" else "degC", unit)
+    unit = re.sub(r"(?i:°|\bdeg|\bград)[ *]?([CСF])\b", lambda scale: "degF" if scale[1] == "F" else "degC", unit)
     unit = re.sub(r"°(?=[KК])", "", unit).replace("°", "deg").replace('"', "in").replace("′′", "in")
     among_cyrillic = not unit.isascii()
     unit = re.sub(rf"(?<!\^){_WORD.pattern}", lambda word: _symbol(word[0], among_cyrillic), unit)

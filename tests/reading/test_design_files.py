@@ -138,6 +138,11 @@ def test_short_texts_in_the_known_code_pages_are_read(text, encoding):
     assert decode(f"a;{text};1".encode(encoding)) == f"a;{text};1"
 
 
+def test_a_markdown_fence_is_no_part_of_the_text(tmp_path):
+    assert design_of(f"```toml\n{ROLL}```\n").data == BASE
+    assert [row.name for row in rows_of("```csv\nname,roll.barrel.length\na,400\n```", tmp_path)] == ["a"]
+
+
 def test_a_message_shows_no_python():
     data = {"roll": BASE["roll"] | {"finish": {"a": None}, "end_wall": [1, 2], "regrind": True, "bearings": [1, 2, 3]}}
     message = refusal_of(cadroll.load, data)

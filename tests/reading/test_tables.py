@@ -83,6 +83,10 @@ def test_readings_may_have_their_units_twice(units):
     assert fit_of(CURVE.replace("\n", f"\n{units}\n", 1)).consistency_kpa == approx(10)
 
 
+def test_a_column_of_temperatures_may_be_left_blank():
+    assert fit_of(CURVE.replace("\n", ",Temperature [Deg C]\n", 1)).reference_temperature_c is None
+
+
 def test_what_a_laboratory_hands_over_is_fitted():
     """Four times the flow takes twice the pressure, so n is a half."""
     indices = "length [mm],diameter [mm],load [kg],flow [g/10 min]\n8,2.095,2.5,1\n8,2.095,5,4\n8,2.095,10,16"

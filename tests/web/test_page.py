@@ -172,6 +172,12 @@ def test_in_russian_with_decimal_commas_and_other_units(bench):
     expect(bench.field("roll.load.torque")).to_have_value("4.125")
     bench.field("roll.load.torque").fill("4,125")
     expect(bench["at-roll.load.torque"]).to_contain_text("two ways")
+    bench.field("roll.journal.bore").fill("1 1/2 in")
+    bench.field("roll.load.torque").fill("15 kW")
+    expect(bench.field("roll.journal.bore")).to_have_value("1 1/2 in")
+    fault = bench["at-roll.load.torque"].locator(".fault")
+    expect(fault).to_contain_text("“kW” is not a unit")
+    assert fault.evaluate("fault => getComputedStyle(fault, '::first-letter').textTransform") == "none"
 
 
 def test_lists_named_entries_materials_and_parts_can_be_edited(bench):

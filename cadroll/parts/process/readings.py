@@ -157,6 +157,12 @@ def _wanted(names: set[str]) -> list[tuple[str, ...]]:
 
 def _columns(sheet: Spreadsheet, settings: Mapping[str, float]) -> dict[str, Column]:
     found = [(name, column) for column in sheet.columns if (name := quantity_of(column.key))]
+    # A blank form has a column for each of these, whether or not it was measured.
+    found = [
+        (name, column)
+        for name, column in found
+        if name not in ("temperature", "density") or any(row.cells[column.position] != "" for row in sheet.rows)
+    ]
     wanted = _wanted({*dict(found), *settings})
     shared = _SETTINGS if ("pressure", "load") in wanted else ("temperature", "density")
     columns: dict[str, Column] = {}

@@ -155,10 +155,17 @@ class _Findings:
             text = tr("The roll's overload and ovalisation are left to the refined method.")
         yield Note("info", "classical", text, caveat=text)
 
+    @property
+    def _profiled(self) -> bool:
+        return bool(self.roll.crown or self.roll.limits.thickness_tolerance)
+
+    @property
+    def needs_solid(self) -> bool:
+        asked = self._profiled or self.roll.limits.fatigue_safety is not None
+        return self.method == "refined" or asked or bool(self.outline.seats)
+
     def solid(self, depth: Depth) -> Iterator[Finding]:
-        roll, refined = self.roll, self.method == "refined"
-        profiled = bool(roll.crown or roll.limits.thickness_tolerance)
-        needed = refined or profiled or roll.limits.fatigue_safety is not None or self.outline.seats
+        roll, refined, needed = self.roll, self.method == "refined", self.needs_solid
         if not refined or depth == "beam":
             yield from beam_checks.deflection_checks(roll, self.bending, self.method)
         if needed and depth == "beam":
@@ -167,7 +174,6 @@ class _Findings:
             if self.outline.seats:
                 yield Note("not_checked", "joint", tr("The joints: they need the solid model"))
         elif needed:
-            check_steps(self.outline)
             # These load scipy, which a plain classical check never needs.
             from cadroll.parts.roll import crown, solid_checks, solid_model
 
@@ -179,7 +185,7 @@ class _Findings:
             if self.wanted(roll.limits.fatigue_safety):
                 yield from self._notches(solid)
             yield from self._joints(solid)
-            if profiled:
+            if self._profiled:
                 profile = self.figures["crown"] = crown.sheet_profile(roll, self.outline, self.bending, solid)
                 self.outline = self.outline.crowned(profile.ground_mm)
                 yield from crown.profile_checks(roll, profile)
@@ -202,6 +208,8 @@ def check_roll(
     bending, overload = bending_of(roll, outline, method), roll.load.at_overload if method == "refined" else None
     overloaded = bending_of(roll.model_copy(update={"load": overload}), outline, method) if overload else None
     findings = _Findings(roll, method, outline, bending, overloaded, original_notches)
+    if depth != "beam" and findings.needs_solid:
+        check_steps(outline)
     checks, notes = checks_and_notes(
         (
             *findings.beam(),
