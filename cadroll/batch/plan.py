@@ -18,11 +18,11 @@ from cadroll.inputs.cells import cell_text
 from cadroll.inputs.encodings import UNREADABLE, unreadable_message
 from cadroll.inputs.errors import InputError, Problem, refusal
 from cadroll.inputs.files import parse_design, read_bytes
-from cadroll.inputs.limits import LARGEST_DESIGN_FILE, check_extent
+from cadroll.inputs.limits import LARGEST_DESIGN_FILE, MOST_CELLS, check_extent
 from cadroll.inputs.lookalikes import unmixed
 from cadroll.inputs.spreadsheet import Column, Spreadsheet, column_letter, place, read_spreadsheet
 from cadroll.inputs.units import Dimension
-from cadroll.keys import DesignKey, key_of, with_value
+from cadroll.keys import DesignKey, key_of, value_at, with_value
 
 _NAMES = ("name", "имя", "название", "наименование")
 # The sign № is read as "No".
@@ -214,6 +214,20 @@ def _overrides(
     return named, sorted(overrides, key=lambda override: len(override[1].places[0]))
 
 
+def _check_summary(rows: int, base: Mapping[str, Any], file: str) -> None:
+    """The summary holds some figures for each segment or member of each row."""
+    lists = (value_at(base, place) for place in (("roll", "segments"), ("frame", "members")))
+    pieces = sum(len(items) for items in lists if isinstance(items, list | tuple))
+    if rows * pieces > MOST_CELLS:
+        message = tr(
+            "has {rows} rows; with {pieces} segments or members in each the limit is {most}",
+            rows=rows,
+            pieces=pieces,
+            most=MOST_CELLS // pieces,
+        )
+        raise refusal("", message, file)
+
+
 def _design_data(source: Design | Mapping[str, Any] | str | os.PathLike[str]) -> tuple[Mapping[str, Any], str]:
     if isinstance(source, Design):
         return {**source.data, "language": source.language}, source.file
@@ -241,6 +255,7 @@ def plan_of(table: Any, base: Any, worksheet: str | None, language: Language | N
             sheet = read_spreadsheet(table, partial(_known, data), worksheet) if is_file else listed_sheet(table)
         title = Path(table).stem if is_file and not is_design else str(data.get("name") or Path(base_file).stem)
         data = {key: value for key, value in data.items() if key != "family"}
+        _check_summary(len(sheet.rows), data, sheet.file)
         name_column, overrides = _overrides(sheet, data, is_design)
         sheet = sheet.reading(column for column, _ in overrides)
         plan = Plan(title or "family", data, base_file, language, sheet, name_column, overrides, is_design)

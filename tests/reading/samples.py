@@ -160,7 +160,7 @@ WORKBOOKS = (xlsx, xls, ods)
 
 def zipped(parts):
     content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, part in parts.items():
             archive.writestr(name, part)
     return content.getvalue()

@@ -15,7 +15,7 @@ from cadroll.inputs.workbooks import open_workbook
 from cadroll.parts.frame.model import MOST_MEMBERS
 from cadroll.parts.process.readings import MOST_READINGS
 from cadroll.parts.roll import solid_limits
-from cadroll.parts.roll.shaft import MOST_LOADS, MOST_SEGMENTS
+from cadroll.parts.roll.shaft import MOST_LOADS, MOST_RISING, MOST_SEGMENTS
 from cadroll.web.saving import opened
 from tests.reading.samples import (
     BASE,
@@ -71,6 +71,17 @@ def test_too_many_members_are_counted():
     data["frame"]["members"] = data["frame"]["members"][:1] * 150
     assert refusal_of(cadroll.load, data) == "frame.members: has 150 members; the limit is 120"
     assert refusal_of(cadroll.load, data, language="ru").endswith("элементов: 150; допустимо не более 120")
+
+
+def test_uneven_line_loads_have_a_limit_of_their_own():
+    lines = [{"from": 0, "to": 50, "vertical": ["1 kN/m", "2 kN/m"]}] * (MOST_RISING + 1)
+    message = refusal_of(cadroll.load, shaft([("a", 50, 100, 0)], load={"line_loads": lines}))
+    assert message == "roll.load.line_loads: has 101 that are not even; the limit is 100"
+
+
+def test_a_long_roll_allows_fewer_rows():
+    rows = [{"name": index} for index in range(25_001)]
+    assert "the limit is 25000" in refusal_of(cadroll.run_batch, rows, stepped(200, "classical"))
 
 
 def as_text(rows):
@@ -161,6 +172,7 @@ def test_the_manual_states_the_limits():
     text = (Path(__file__).parents[2] / "docs" / "inputs.md").read_text("utf-8").partition("## Limits")[2]
     sizes = (value for name, value in vars(limits).items() if name.startswith("LARGEST"))
     counts = [value for name, value in vars(limits).items() if name.startswith(("MOST", "DEEPEST"))]
-    counts += [solid_limits.MOST_STEPS, solid_limits.MOST_NODES, MOST_SEGMENTS, MOST_LOADS, MOST_MEMBERS, MOST_READINGS]
+    counts += [solid_limits.MOST_STEPS, solid_limits.MOST_NODES, MOST_READINGS]
+    counts += [MOST_SEGMENTS, MOST_LOADS, MOST_RISING, MOST_MEMBERS]
     stated = [*(f" {size // 10**6} MB" for size in sizes), *(f" {count:,} " for count in counts)]
     assert [figure for figure in stated if figure not in text] == []

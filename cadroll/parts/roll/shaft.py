@@ -28,6 +28,7 @@ from cadroll.inputs.table import AnyTable, Name, Table
 
 MOST_SEGMENTS = 200
 MOST_LOADS = 500
+MOST_RISING = 100  # line loads; each adds many stations, and the critical speed's memory goes as their square
 # Our own rules for what is still a roll.
 THINNEST_WALL, THINNEST_SHARE = 0.1, 1 / 200  # mm; of the diameter
 LEAST_SPAN = 0.01  # between the bearings, over the length
@@ -199,6 +200,9 @@ class Load(Table):
         if (self.inside_temperature is None) != (self.outside_temperature is None):
             missing = "inside_temperature" if self.inside_temperature is None else "outside_temperature"
             yield Problem(missing, tr("missing; give both temperatures or neither"))
+        if (rising := sum(line.ends[0] != line.ends[1] for line in self.line_loads)) > MOST_RISING:
+            message = tr("has {count} that are not even; the limit is {most}", count=rising, most=MOST_RISING)
+            yield Problem("line_loads", message)
         for index, line in enumerate(self.line_loads):
             if line.end <= line.start:
                 yield Problem(f"line_loads.{index}.to", tr("must be beyond “from”; both count from the left end"))
