@@ -42,9 +42,13 @@ def too_many_values(file: str = "") -> InputError:
     return refusal("", message, file)
 
 
+def too_many_rows(most: int, file: str = "", key: str = "") -> InputError:
+    return refusal(key, tr("has more than the limit of {count} rows; split it", count=most), file)
+
+
 def check_table_size(rows: int, columns: int, file: str = "", key: str = "") -> None:
     if rows > MOST_ROWS:
-        raise refusal(key, tr("has more than the limit of {count} rows; split it", count=MOST_ROWS), file)
+        raise too_many_rows(MOST_ROWS, file, key)
     if columns > MOST_COLUMNS:
         raise refusal(key, tr("has more than the limit of {count} columns; remove some", count=MOST_COLUMNS), file)
     check_cell_count(rows * columns, file, key)

@@ -184,7 +184,7 @@ def _text_rows(text: str, separator: str, file: str, strict: bool = True) -> Ite
 
 def _filled_part(text: str, separator: str, file: str) -> str:
     """Without the empty rows at its end, of which Excel may write a million. Too large a table is refused unread."""
-    end = text.find("\n", len(text.rstrip(f'{separator} \t\n"')))
+    end = text.find("\n", len(text.rstrip(f"{separator} \t\n")))
     text = text if end < 0 else text[:end]
     most = limits.MOST_ROWS + limits.TITLE_ROWS
     if text.count("\n") > most:
@@ -194,7 +194,7 @@ def _filled_part(text: str, separator: str, file: str) -> str:
     return text
 
 
-def _from_text(content: bytes, file: str, known: Known) -> Spreadsheet:
+def _from_text(content: bytes, file: str, known: Known, most_rows: int) -> Spreadsheet:
     text = decode(content, file)
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise refusal("", tr("is a web page or XML, whatever its name; open it and save it as XLSX or CSV"), file)
@@ -207,10 +207,10 @@ def _from_text(content: bytes, file: str, known: Known) -> Spreadsheet:
     # It is read again, since the sample may have cut it short.
     number = headers[separator][1].number
     header = Row(number, next(islice(rows, number - 1, None), []))
-    return replace(_table(header, rows, file), separator=separator, width=len(header.cells))
+    return replace(_table(header, rows, file, most_rows), separator=separator, width=len(header.cells))
 
 
-def _from_workbook(content: bytes, file: str, known: Known, sheet: str | None) -> Spreadsheet:
+def _from_workbook(content: bytes, file: str, known: Known, sheet: str | None, most_rows: int) -> Spreadsheet:
     book = open_workbook(content)
     if sheet is not None and sheet not in book.sheets:
         raise refusal("", tr("has no sheet “{name}”; {cure}", name=sheet, cure=suggestion(sheet, book.sheets)), file)
@@ -226,7 +226,7 @@ def _from_workbook(content: bytes, file: str, known: Known, sheet: str | None) -
     # A heading that is merged down over the row of units is not a unit.
     blocks = [block for block in merged[chosen] if block.top >= header.number]
     headed = [position for position, cell in enumerate(header.cells) if cell != ""]
-    return _table(header, islice(spread(book.rows(chosen), blocks, headed), header.number, None), file)
+    return _table(header, islice(spread(book.rows(chosen), blocks, headed), header.number, None), file, most_rows)
 
 
 def _columns(header: Row, file: str) -> list[Column]:
@@ -269,7 +269,7 @@ def _numbers_the_columns(columns: list[Column], row: Row) -> bool:
     return len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
 
 
-def _table(header: Row, lines: Iterator[list[Cell]], file: str) -> Spreadsheet:
+def _table(header: Row, lines: Iterator[list[Cell]], file: str, most_rows: int) -> Spreadsheet:
     columns = _columns(header, file)
     width = columns[-1].position + 1 if columns else 0
     rows: list[Row] = []
@@ -278,10 +278,9 @@ def _table(header: Row, lines: Iterator[list[Cell]], file: str) -> Spreadsheet:
         if cells.count("") < len(cells) and cells != header.cells:
             short = len(cells) < width
             rows.append(Row(number, [*cells, *[""] * (width - len(cells))] if short else cells, short))
-            held += max(len(cells), width)
-        if len(rows) > limits.MOST_ROWS or held > limits.MOST_CELLS or number > 2 * _LAST_EXCEL_ROW:
-            limits.check_cell_count(held, file)
-            limits.check_table_size(number, 0, file)
+            limits.check_cell_count(held := held + max(len(cells), width), file)
+        if len(rows) > most_rows or number > 2 * _LAST_EXCEL_ROW:
+            raise limits.too_many_rows(most_rows, file)
     # A row of units and a row of the columns' numbers may come in either order.
     for row in rows[:2]:
         measured = _with_units(columns, row, file)
@@ -293,14 +292,17 @@ def _table(header: Row, lines: Iterator[list[Cell]], file: str) -> Spreadsheet:
     return Spreadsheet(file, header.number, tuple(columns), rows)
 
 
-def parse_spreadsheet(content: bytes, file: str, known: Known, sheet: str | None = None) -> Spreadsheet:
+def parse_spreadsheet(
+    content: bytes, file: str, known: Known, sheet: str | None = None, most_rows: int | None = None
+) -> Spreadsheet:
     """The table in `content`, whose kind is told by its bytes and not by its name. `sheet` chooses in a workbook."""
     if len(content) > limits.LARGEST_TABLE:
         raise limits.too_large(limits.LARGEST_TABLE, file)
+    most_rows = most_rows or limits.MOST_ROWS
     if not is_workbook(content):
-        return _from_text(content, file, known)
+        return _from_text(content, file, known, most_rows)
     try:
-        return _from_workbook(content, file, known, sheet)
+        return _from_workbook(content, file, known, sheet, most_rows)
     except InputError as error:
         raise InputError(error.problems, file) from None
     except ImportError:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from cadroll.batch.values import column_numbers
-from cadroll.inputs import spreadsheet, units
+from cadroll.inputs import units
 from cadroll.inputs.errors import InputError
 from cadroll.inputs.spreadsheet import parse_spreadsheet
 
@@ -106,13 +106,6 @@ def test_a_workbook_reads_as_it_looks():
 
     content = workbook(CELLS, [CELLS[0], ["a", 0.32, 200], ["b", None, None]], edit=edit)
     assert read(content, "s1") == [("a", 320, 200e3), ("b", None, 200e3)]
-
-
-@pytest.mark.parametrize(("limit", "value"), [("MOST_ROWS", 1), ("MOST_COLUMNS", 2), ("LARGEST_TABLE", 20)])
-def test_limits(monkeypatch, limit, value):
-    monkeypatch.setattr(spreadsheet, limit, value)
-    with pytest.raises(InputError, match="limit"):
-        read(PLAIN)
 
 
 @given(

@@ -19,6 +19,7 @@ from cadroll.parts.roll.shaft import MOST_LOADS, MOST_RISING, MOST_SEGMENTS
 from cadroll.web.saving import opened
 from tests.reading.samples import (
     BASE,
+    CURVE,
     ROLL,
     WORKBOOKS,
     fit_of,
@@ -107,6 +108,10 @@ def test_a_table_beyond_a_limit(saved, limit, value, says, monkeypatch, tmp_path
 def test_a_workbook_that_unpacks_too_large(saved, limit, monkeypatch):
     monkeypatch.setattr(limits, limit, 500)
     assert refusal_of(fit_of, saved(TABLE)).startswith("melt.csv: unpacks to more than the limit")
+
+
+def test_readings_have_a_limit_of_their_own():
+    assert "limit of 1000 rows" in refusal_of(fit_of, CURVE + "10,3000\n" * MOST_READINGS)
 
 
 def test_a_cell_repeated_without_end_is_refused():

@@ -19,7 +19,14 @@ from cadroll.inputs.spreadsheet import parse_spreadsheet
 from cadroll.inputs.table import validated
 from cadroll.parts.process.flow_curve import PowerLaw, power_law, standard_errors, wall_points
 from cadroll.parts.process.melt import Melt
-from cadroll.parts.process.readings import CapillaryReading, Reading, quantity_of, read_settings, readings_of
+from cadroll.parts.process.readings import (
+    MOST_READINGS,
+    CapillaryReading,
+    Reading,
+    quantity_of,
+    read_settings,
+    readings_of,
+)
 from cadroll.parts.process.viscometers import DIE_DIAMETER, DIE_END_CORRECTION, DIE_LENGTH
 from cadroll.results import HIDDEN, Note, plain
 
@@ -172,7 +179,9 @@ def fit_table(content: bytes, file: str, sheet: str | None, options: Mapping[str
     """`options` are those of `fit_melt` that stand for values."""
     settings = read_settings({name: value for name, value in options.items() if name != "end_correction"})
     ends = _end_correction(options.get("end_correction"))
-    spreadsheet = parse_spreadsheet(content, file, lambda heading: quantity_of(heading) is not None, sheet)
+    spreadsheet = parse_spreadsheet(
+        content, file, lambda heading: quantity_of(heading) is not None, sheet, MOST_READINGS
+    )
     readings, notes = readings_of(spreadsheet, settings)
     if ends is None and readings and all(map(_in_standard_die, readings)):
         ends = DIE_END_CORRECTION

@@ -282,8 +282,6 @@ def _notes(sheet: Spreadsheet, columns: Mapping[str, Column], assumed: set[str])
 
 
 def readings_of(sheet: Spreadsheet, settings: Mapping[str, float]) -> tuple[list[Reading], tuple[Note, ...]]:
-    if len(sheet.rows) > MOST_READINGS:
-        raise refusal("", tr("has more than the limit of {count} rows; split it", count=MOST_READINGS), sheet.file)
     columns, kept = _columns(sheet, settings), dict(settings)
     sheet = sheet.reading(columns.values())
     defaults = USUAL | _STANDARD_DIE if columns.keys() & _INDICES else USUAL

@@ -61,12 +61,15 @@ function text(place, label) {
   return html("span", { class: "box" }, textBox(place, label, place.value, { oninput }));
 }
 
+// As JSON, [1,5, 2,5] would be four numbers. It stays text, for the server to refuse.
+const SPLIT_DECIMAL = /^(?=.*\d,\d)(?=.*, )\s*\[[^"[\]]*\]\s*$/;
+
 // For a value that no model describes. Lists and tables are written as JSON.
 function free(place, label) {
   function oninput({ target }) {
     let value = target.value;
     try {
-      value = parsed(value) ?? value;
+      if (!SPLIT_DECIMAL.test(value)) value = parsed(value) ?? value;
     } catch {
       // It is plain text, then.
     }
