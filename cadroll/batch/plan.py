@@ -158,8 +158,11 @@ def _is_dotted(heading: str) -> bool:
     return bool(dot) and first.strip() in (*PARTS, "drawing")
 
 
-def _known(base: Mapping[str, Any], heading: str) -> bool:
-    return _is_dotted(heading) or _folded(heading) in _NAMES or bool(keys_headed(heading, base))
+def _known(base: Mapping[str, Any], heading: str) -> float:
+    """A row of labels over a row of keys is a title, and so are the words of a title block."""
+    if _is_dotted(heading) or _folded(heading) in (*_NAMES, "method"):
+        return 1.0
+    return 0.99 * any(not key.startswith("drawing.") for key in keys_headed(heading, base))
 
 
 def _is_remark(column: Column) -> bool:

@@ -36,7 +36,8 @@ _DECIMAL_POINT = re.compile(r"[+-]?(?:\d+\.(?:\d\d?|\d{4,})|(?:0|\d{4,})\.\d+)(?
 _DASHES = re.compile(r"[-–—−_=:]+")
 
 # Whether a heading, without its unit, is one that the caller understands. The header is found by this.
-Known = Callable[[str], bool]
+# A little under 1 gives way to a row of surer headings.
+Known = Callable[[str], float]
 
 
 class Column(NamedTuple):
@@ -160,9 +161,9 @@ class Spreadsheet:
             raise refusal(place(row.number, column.position, column.key), str(error), self.file) from None
 
 
-def _header(rows: Iterable[Sequence[Cell]], known: Known) -> tuple[tuple[int, int], Row]:
+def _header(rows: Iterable[Sequence[Cell]], known: Known) -> tuple[tuple[float, int], Row]:
     """How much the likeliest header looks like one (its known headings, then its filled cells), and that row."""
-    best = (0, 0), Row(1, [])
+    best: tuple[tuple[float, int], Row] = (0, 0), Row(1, [])
     for number, cells in enumerate(islice(rows, limits.TITLE_ROWS), 1):
         headings = [cell for cell in cells[: limits.MOST_COLUMNS + 1] if isinstance(cell, str) and cell]
         score = sum(known(split_heading(text)[0]) for text in headings if not text[0].isdigit()), len(headings)
@@ -218,7 +219,8 @@ def _from_workbook(content: bytes, file: str, known: Known, sheet: str | None, m
     headers = {name: _header(spread(book.rows(name), blocks), known) for name, blocks in merged.items()}
     chosen = max(headers, key=lambda name: headers[name][0])
     # One known word on another sheet, such as "name" among its notes, does not make that a table.
-    rivals = [name for name, ((count, _), _) in headers.items() if count >= max(1, min(2, headers[chosen][0][0]))]
+    counts = {name: round(count) for name, ((count, _), _) in headers.items()}
+    rivals = [name for name, count in counts.items() if count >= max(1, min(2, counts[chosen]))]
     if len(rivals) > 1:
         message = tr("has a table on each of the sheets {names}; choose one, or hide the rest", names=", ".join(rivals))
         raise refusal("", message, file)

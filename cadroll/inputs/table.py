@@ -43,7 +43,10 @@ def _parts(annotation: object) -> Iterator[object]:
 
 
 def _choice(given: object, field: FieldInfo | None) -> object:
-    """One of a field's choices, if that is what was typed but for look-alike letters or their case."""
+    """A designation among a field's choices, such as A3, if it was typed in look-alike letters or another case.
+
+    A word such as "mill" is not folded, since a brief acts on it before it is validated.
+    """
     if field is None or not isinstance(given, str):
         return given
     return _choices(field).get(in_latin(tidy(given[:80])).casefold(), given)
@@ -52,7 +55,8 @@ def _choice(given: object, field: FieldInfo | None) -> object:
 @cache
 def _choices(field: FieldInfo) -> dict[str, str]:
     literals = (part for part in _parts(field.annotation) if get_origin(part) is Literal)
-    return {str(choice).casefold(): choice for literal in literals for choice in get_args(literal)}
+    choices = (str(choice) for literal in literals for choice in get_args(literal))
+    return {choice.casefold(): choice for choice in choices if choice[-1].isdigit()}
 
 
 class Table(BaseModel):

@@ -78,6 +78,10 @@ def test_a_cyrillic_letter_in_a_quoted_key_is_named():
     )
 
 
+def test_a_word_that_a_brief_acts_on_is_not_folded():
+    assert "“е” is a Cyrillic letter; type “calender”" in refusal_of(cadroll.load, {"machine": {"kind": "calеnder"}})
+
+
 def test_look_alike_letters_in_a_choice_or_a_fit_are_folded(tmp_path):
     drawing = '[drawing]\nsize = "А3"\nfits = { barrel = "Н9", journal = "е8", seat = "м6", keyway = "Р9" }'
     table = "name,drawing.size,drаwing.fits.bаrrel,drawing.fits.journal,drawing.fits.seat,drawing.fits.keyway\n"

@@ -55,6 +55,7 @@ def test_a_table_that_reads_two_ways_is_refused(table, says, tmp_path):
     [
         SIZES + "a;400;3.125;\nb;400.5;3;",  # points, as the second row shows
         SIZES + "a;400;3,1250;;",
+        "Created by;;Checked by;;Approved by;;Date\nИмя;Длина бочки, м;Torque;note\n" + SIZES + "a;400;3,1250;",
         SIZES + "-;-;–;—\na;400;3,1250;",
         SIZES + "---;---;---;---\na;400;3,1250;",
         SIZES + "-;мм;кН·м;-\n1;2;3;4\na;400;3,1250;",
