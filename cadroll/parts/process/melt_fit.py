@@ -14,11 +14,19 @@ from cadroll.i18n import Language, speaking, tr
 from cadroll.inputs import units
 from cadroll.inputs.errors import InputError, refusal
 from cadroll.inputs.files import read_bytes
-from cadroll.inputs.spreadsheet import LARGEST_TABLE, parse_spreadsheet
+from cadroll.inputs.limits import LARGEST_TABLE
+from cadroll.inputs.spreadsheet import parse_spreadsheet
 from cadroll.inputs.table import validated
 from cadroll.parts.process.flow_curve import PowerLaw, power_law, standard_errors, wall_points
 from cadroll.parts.process.melt import Melt
-from cadroll.parts.process.readings import CapillaryReading, Reading, quantity_of, read_settings, readings_of
+from cadroll.parts.process.readings import (
+    MOST_READINGS,
+    CapillaryReading,
+    Reading,
+    quantity_of,
+    read_settings,
+    readings_of,
+)
 from cadroll.parts.process.viscometers import DIE_DIAMETER, DIE_END_CORRECTION, DIE_LENGTH
 from cadroll.results import HIDDEN, Note, plain
 
@@ -171,7 +179,9 @@ def fit_table(content: bytes, file: str, sheet: str | None, options: Mapping[str
     """`options` are those of `fit_melt` that stand for values."""
     settings = read_settings({name: value for name, value in options.items() if name != "end_correction"})
     ends = _end_correction(options.get("end_correction"))
-    spreadsheet = parse_spreadsheet(content, file, lambda heading: quantity_of(heading) is not None, sheet)
+    spreadsheet = parse_spreadsheet(
+        content, file, lambda heading: quantity_of(heading) is not None, sheet, MOST_READINGS
+    )
     readings, notes = readings_of(spreadsheet, settings)
     if ends is None and readings and all(map(_in_standard_die, readings)):
         ends = DIE_END_CORRECTION
@@ -203,7 +213,7 @@ def fit_melt(
     end_correction: float | str | None = None,
     language: Language | None = None,
 ) -> MeltFit:
-    """K and n from a CSV, TSV or XLSX table of readings, or of a flow curve. Raises `InputError`.
+    """K and n from a CSV file or a workbook of readings, or of a flow curve. Raises `InputError`.
 
     The options stand for columns that are the same in every row, and are written as in a design file.
     `end_correction`, in capillary radii, lets one capillary do in place of two.

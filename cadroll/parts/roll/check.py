@@ -16,6 +16,7 @@ from cadroll.parts.roll.fitting_checks import fitting_findings
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.outline import Outline, nominal_volume, outline_of
 from cadroll.parts.roll.result import Reactions, RollVariant
+from cadroll.parts.roll.solid_limits import check_steps
 from cadroll.parts.roll.walls import allowances_of, wall_findings
 from cadroll.parts.strength import no_overload_note, strength_checks
 from cadroll.results import Finding, Measure, Note, checks_and_notes, no_limit
@@ -154,10 +155,17 @@ class _Findings:
             text = tr("The roll's overload and ovalisation are left to the refined method.")
         yield Note("info", "classical", text, caveat=text)
 
+    @property
+    def _profiled(self) -> bool:
+        return bool(self.roll.crown or self.roll.limits.thickness_tolerance)
+
+    @property
+    def needs_solid(self) -> bool:
+        asked = self._profiled or self.roll.limits.fatigue_safety is not None
+        return self.method == "refined" or asked or bool(self.outline.seats)
+
     def solid(self, depth: Depth) -> Iterator[Finding]:
-        roll, refined = self.roll, self.method == "refined"
-        profiled = bool(roll.crown or roll.limits.thickness_tolerance)
-        needed = refined or profiled or roll.limits.fatigue_safety is not None or self.outline.seats
+        roll, refined, needed = self.roll, self.method == "refined", self.needs_solid
         if not refined or depth == "beam":
             yield from beam_checks.deflection_checks(roll, self.bending, self.method)
         if needed and depth == "beam":
@@ -177,7 +185,7 @@ class _Findings:
             if self.wanted(roll.limits.fatigue_safety):
                 yield from self._notches(solid)
             yield from self._joints(solid)
-            if profiled:
+            if self._profiled:
                 profile = self.figures["crown"] = crown.sheet_profile(roll, self.outline, self.bending, solid)
                 self.outline = self.outline.crowned(profile.ground_mm)
                 yield from crown.profile_checks(roll, profile)
@@ -200,6 +208,8 @@ def check_roll(
     bending, overload = bending_of(roll, outline, method), roll.load.at_overload if method == "refined" else None
     overloaded = bending_of(roll.model_copy(update={"load": overload}), outline, method) if overload else None
     findings = _Findings(roll, method, outline, bending, overloaded, original_notches)
+    if depth != "beam" and findings.needs_solid:
+        check_steps(outline)
     checks, notes = checks_and_notes(
         (
             *findings.beam(),
