@@ -17,21 +17,32 @@ ROUND_OFF = 1e-9
 HOPELESS = 1e6
 
 
+# A unit, and a meaning that is marked for translation.
+Symbol = tuple[str, str]
+
+
 @dataclass(frozen=True)
 class Working:
-    """A check's line in the calculation note: the formula, the same with the numbers in, and whose method it is.
+    """How a check's value follows, for the calculation note, and whose method it is.
 
-    With `values`, `template` is filled in only if someone reads it, which keeps a search's many checks cheap.
+    A `Formula` makes one with `values` and `symbols`, which the note typesets and works out. With no `symbols`, it
+    shows `formula` and `template`, the same with the numbers in, as plain text; `values` then fill its fields.
     """
 
     formula: str
     template: str
     source: str
     values: Mapping[str, float] = field(default_factory=dict, hash=False)
+    symbols: Mapping[str, Symbol] | None = field(default=None, compare=False)
 
     @property
     def numbers(self) -> str:
         return fill(self.template, **self.values) if self.values else self.template
+
+    def then(self, rest: "Working") -> "Working":
+        """These lines, and after them those of `rest`. A symbol keeps the meaning that it was first given."""
+        lines, symbols = f"{self.formula}\n{rest.formula}".strip(), {**(rest.symbols or {}), **(self.symbols or {})}
+        return Working(lines, "", rest.source or self.source, {**self.values, **rest.values}, symbols)
 
 
 @dataclass(frozen=True, kw_only=True)

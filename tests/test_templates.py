@@ -7,6 +7,7 @@ from cadroll.catalogue import no_progress
 from cadroll.output.files import files_of
 from cadroll.results import final_notes
 from cadroll.starters import template_names
+from tests.report.reader import result_faults
 from tests.written import sound_result
 
 # Their 3D models, and a whole machine's search, take minutes. The benchmarks design them in full.
@@ -32,6 +33,7 @@ def test_design_passes_on_every_template(name, tmp_path):
     outputs = cadroll.design(data, tmp_path)
     result = sound_result(tmp_path)
     assert outputs.passed, result["verdict"]
+    assert list(result_faults(outputs.result)) == []
     if name in LARGE_FRAMES:
         assert cautions(outputs.result) <= {"solid_fe", "upright_forces"}
     elif result["method"] == "refined":
@@ -44,5 +46,6 @@ def test_a_large_machine_passes_and_is_drawn_as_given(name, tmp_path):
     for file, content in files.items():
         (tmp_path / file).write_bytes(content)
     assert sound_result(tmp_path)["passed"], result["verdict"]
+    assert list(result_faults(result)) == []
     assert cautions(result) <= {"solid_fe", "upright_forces"}
     assert {"roll-original.dxf", "frame-original.dxf", "machine.dxf"} <= files.keys()

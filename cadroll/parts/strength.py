@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from cadroll.arrays import Array, Mask
-from cadroll.i18n import fill, tr
+from cadroll.formulas import strength as formulas
+from cadroll.formulas.cycles import Origin
+from cadroll.i18n import tr
 from cadroll.inputs.material import Material
 from cadroll.mechanics import fatigue
 from cadroll.mechanics.metal import Metal
-from cadroll.results import Check, Measure, Note, Working
+from cadroll.results import Check, Measure, Note
 from cadroll.standards.sources import shigley
 
 # Our own rules, for a rare overload: on yield for a ductile metal, and on breaking for grey iron.
@@ -60,24 +62,30 @@ def least_fatigue_safety(given: float | None) -> tuple[float, tuple[Note, ...]]:
     return FATIGUE_SAFETY, (Note("assumed", "fatigue_safety", text),)
 
 
-def fatigue_measure(name: str, place: str, metal: Metal, history: Array, origin: str) -> Measure:
+def fatigue_measure(name: str, place: str, metal: Metal, history: Array, origin: Origin) -> Measure:
     """The safety of a place under a `history` of stresses that has Kf in it. `origin` says where they come from."""
     endurance = metal.endurance * metal.surface * metal.size
     cycle = fatigue.worst_cycle(history, endurance, metal.tensile, metal.mohr_ratio)
-    swing = fill("{a}/({ka}·{kb}·{se})", a=cycle.amplitude, ka=metal.surface, kb=metal.size, se=metal.endurance)
-    steady = fill("{m}/{su}", m=round(cycle.mean, 6), su=metal.tensile)
+    values = {"ka": metal.surface, "kb": metal.size, "Se": metal.endurance, "Su": metal.tensile}
     if metal.mohr_ratio is None:
-        source = shigley(tr("Marin's factors, Neuber's notch sensitivity and Goodman's line"))
-        working = Working("n = 1 / (σa/(ka·kb·Se) + σm/Su)", f"1 / ({swing} + {steady})\n{origin}", source)
+        safety = formulas.GOODMAN(
+            shigley(tr("Marin's factors, Neuber's notch sensitivity and Goodman's line")), **values
+        )
     else:
-        formula = "n = 2 / (a + m + √((a + m)² + 4am)); a = σa/(ka·kb·Se); m = σm/Su"
-        source = shigley(tr("Mohr's criterion and the Smith–Dolan curve"))
-        working = Working(formula, f"a = {swing}; m = {steady}\n{origin}", source)
+        safety = formulas.SMITH_DOLAN(shigley(tr("Mohr's criterion and the Smith–Dolan curve")), **values)
+    working = origin.cycle(cycle.amplitude, cycle.mean, metal.mohr_ratio).then(safety)
     return Measure(f"fatigue.{name}", tr("Fatigue: {place}", place=place), cycle.safety, "", working)
 
 
 def static_measure(
-    name: str, title: str, metal: Metal, elastic: Array, effective: Array, *, may_yield_once: bool = False
+    name: str,
+    title: str,
+    metal: Metal,
+    elastic: Array,
+    effective: Array,
+    origin: Origin,
+    *,
+    may_yield_once: bool = False,
 ) -> Measure | None:
     """Grey iron breaks at its `effective` peak, with Kf, and the others yield at their `elastic` one, with Kt.
 
@@ -87,17 +95,17 @@ def static_measure(
         return None
     ratio = metal.mohr_ratio
     peak = float(fatigue.equivalent(elastic if ratio is None else effective, ratio).max())
+    amplitude, judged = None, peak
     if ratio is not None:
-        formula, source = "n = Su / (σ₁ − σ₃·Su/Sc)", shigley(tr("Mohr's criterion"))
+        safety = formulas.BREAKING(shigley(tr("Mohr's criterion")), Su=strength)
     elif may_yield_once:
-        amplitude = fatigue.von_mises(np.ptp(elastic, axis=0) / 2)
-        peak, formula = max(peak / 2, float(amplitude.max())), "n = Sy / max(σa; σmax/2)"
+        amplitude = float(fatigue.von_mises(np.ptp(elastic, axis=0) / 2).max())
         source = tr("Shakedown: the notch may yield once, but not in every turn or every overload")
+        judged, safety = max(peak / 2, amplitude), formulas.SHAKEDOWN(source, Sy=strength)
     else:
-        formula, source = "n = Sy / σmax", shigley(tr("first-cycle yield"))
-    peak = max(peak, strength / HIGHEST_SAFETY)
-    working = Working(formula, fill("{strength} / {peak}", strength=strength, peak=peak), source)
-    return Measure(name, title, strength / peak, "", working)
+        safety = formulas.YIELDING(shigley(tr("first-cycle yield")), Sy=strength)
+    working = origin.peak(peak, amplitude, ratio).then(safety)
+    return Measure(name, title, strength / max(judged, strength / HIGHEST_SAFETY), "", working)
 
 
 def least_safety(measures: Iterable[Measure | None], limit: float) -> Iterator[Check]:

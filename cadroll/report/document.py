@@ -10,9 +10,12 @@ from numpy.typing import NDArray
 
 from cadroll.arrays import Array
 from cadroll.geometry.profile import Point
+from cadroll.i18n import tr
 
 Values = Array | Sequence[float]
 Points = Array | Sequence[Point]
+
+_LONGEST_LINE = 72  # letters, of an equation
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,7 @@ class Chart:
     curves: Sequence[Curve]
     limits: Sequence[tuple[str, float]] = ()  # labelled horizontal lines
     logarithmic: bool = False  # both axes
+    peaks: Sequence["Label"] = ()  # marked points, with their figures
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,15 @@ class SizeMark:
 
 
 @dataclass(frozen=True)
+class Dimension:
+    """A line with an arrow at each end, and its text."""
+
+    start: Point
+    end: Point
+    text: str
+
+
+@dataclass(frozen=True)
 class Sketch:
     """A picture to scale, y up. Sketches in one figure share their scale."""
 
@@ -76,6 +89,7 @@ class Sketch:
     labels: Sequence[Label] = ()
     arrows: Sequence[Arrow] = ()
     sizes: Sequence[SizeMark] = ()
+    dimensions: Sequence[Dimension] = ()
 
 
 @dataclass(frozen=True)
@@ -121,6 +135,13 @@ class Figure:
     caption: str
     panels: Sequence[Panel]
     columns: int = 1
+    number: int = 0  # in the note
+
+    @property
+    def title(self) -> str:
+        return (
+            tr("Figure {number} — {caption}", number=self.number, caption=self.caption) if self.number else self.caption
+        )
 
 
 @dataclass(frozen=True)
@@ -134,12 +155,14 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    tone: Literal["plain", "passed", "failed", "warning"] = "plain"
+    tone: Literal["plain", "passed", "failed", "warning", "headline"] = "plain"
+    leads: bool = False  # into the next block, on whose page it stays
 
 
 @dataclass(frozen=True)
 class Bullets:
     items: Sequence[str]
+    notes: bool = False  # to the table above, which bring their own marks
 
 
 @dataclass(frozen=True)
@@ -147,6 +170,13 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     caption: str = ""
+    number: int = 0  # in the note
+
+    @property
+    def title(self) -> str:
+        return (
+            tr("Table {number} — {caption}", number=self.number, caption=self.caption) if self.number else self.caption
+        )
 
     @property
     def numeric_columns(self) -> list[bool]:
@@ -180,11 +210,91 @@ class SolidView:
 
 
 @dataclass(frozen=True)
-class PageBreak:
-    pass
+class Math:
+    """A piece of a formula. The first five kinds have only `text`.
+
+    A root's `text` is its degree, if that is not 2, and a fence's is its two brackets. The last four kinds are their
+    `parts` side by side, and differ only in where they need brackets.
+    """
+
+    kind: Literal[
+        "letter", "number", "word", "unit", "sign", "subscript", "power", "fraction", "root", "fence",
+        "row", "sum", "product", "call",
+    ]  # fmt: skip
+    text: str = ""
+    parts: Sequence["Math"] = ()
+
+    @property
+    def length(self) -> int:
+        """About as many letters as it is wide."""
+        lengths = [part.length for part in self.parts]
+        own = len(self.text) + (self.kind in ("sign", "root"))
+        return own + (max(lengths) if self.kind == "fraction" else sum(lengths))
 
 
-Block = Heading | Paragraph | Bullets | Table | Figure | SolidView | PageBreak
+@dataclass(frozen=True)
+class Equation:
+    """A formula, and the same in numbers: each a row that starts with the symbol which it gives."""
+
+    symbols: Math | None
+    numbers: Math | None = None
+    number: int = 0  # in the note
+
+    @property
+    def lines(self) -> list[Math]:
+        """One, if that is short enough for a page."""
+        if self.symbols and self.numbers:
+            joined = Math("row", parts=(*self.symbols.parts, *self.numbers.parts[1:]))
+            if joined.length <= _LONGEST_LINE:
+                return [joined]
+        return [line for line in (self.symbols, self.numbers) if line]
+
+
+@dataclass(frozen=True)
+class Legend:
+    """The symbols of the equations above it, each with its meaning."""
+
+    lead: str
+    entries: Sequence[tuple[Math, str]]
+
+    @property
+    def punctuated(self) -> list[tuple[Math, str, str]]:
+        return [(*entry, "." if entry is self.entries[-1] else ";") for entry in self.entries]
+
+
+@dataclass(frozen=True)
+class Folded:
+    """Blocks that a screen shows on a click, and that paper leaves out."""
+
+    title: str
+    blocks: Sequence["Block"]
+
+
+@dataclass(frozen=True)
+class TitlePage:
+    """It starts the note, and its `Contents` follow. `signers` are roles and names. `framed` pages are ESKD's."""
+
+    document: str
+    product: str
+    designation: str
+    organisation: str
+    date: str
+    stage: str
+    signers: Sequence[tuple[str, str]]
+    framed: bool
+
+    @property
+    def signatures(self) -> Table:
+        header = [tr("Role"), tr("Surname"), tr("Signature"), tr("Date")]
+        return Table(header, [[role, name, "", ""] for role, name in self.signers])
+
+
+@dataclass(frozen=True)
+class Contents:
+    title: str
+
+
+Block = Heading | Paragraph | Bullets | Table | Figure | SolidView | Equation | Legend | Folded | TitlePage | Contents
 
 
 @dataclass(frozen=True)
@@ -192,6 +302,10 @@ class Report:
     title: str
     subtitle: str
     blocks: Sequence[Block]
+
+    @property
+    def contents(self) -> list[Heading]:
+        return [block for block in self.blocks if isinstance(block, Heading) and block.level < 3]
 
 
 def printable(text: str) -> str:

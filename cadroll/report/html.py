@@ -10,13 +10,32 @@ import jinja2
 from markupsafe import Markup
 
 from cadroll.i18n import current_language, tr
-from cadroll.report.document import Block, Figure, Report
+from cadroll.report.document import Block, Figure, Math, Report
 
 ASSETS = Path(__file__).parent / "assets"
+_MATHML = {
+    "number": "mn", "word": "mtext", "unit": "mtext", "sign": "mo", "subscript": "msub", "power": "msup",
+    "fraction": "mfrac", "root": "msqrt",
+}  # fmt: skip
 
 
 def _kind_of(block: object) -> str:
     return type(block).__name__
+
+
+def _mathml(formula: Math) -> Markup:
+    parts = Markup().join(map(_mathml, formula.parts))
+    match formula.kind:
+        case "letter":
+            letters = (Markup("<mi>{}</mi>").format(letter) for letter in formula.text)
+            return Markup("<mrow>{}</mrow>").format(Markup().join(letters))
+        case "root" if formula.text:
+            return Markup("<mroot>{}<mn>{}</mn></mroot>").format(parts, formula.text)
+        case "fence":
+            bracket = '<mo lspace="0" rspace="0">{}</mo>'
+            return Markup(f"<mrow>{bracket}{{}}{bracket}</mrow>").format(formula.text[0], parts, formula.text[1])
+    tag, text = _MATHML.get(formula.kind, "mrow"), "\u00a0" * (formula.kind == "unit") + formula.text
+    return Markup(f"<{tag}>{{}}{{}}</{tag}>").format(text, parts)
 
 
 @cache
@@ -25,6 +44,7 @@ def _environment() -> jinja2.Environment:
         loader=jinja2.FileSystemLoader(ASSETS), autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
     )
     environment.filters["kind_of"] = environment.globals["kind_of"] = _kind_of
+    environment.filters["mathml"] = _mathml
     environment.globals["asset"] = lambda name: Markup((ASSETS / name).read_text(encoding="utf-8"))
     return environment
 

@@ -22,14 +22,25 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from matplotlib.tri import Triangulation
 
 from cadroll.i18n import number, tr
-from cadroll.report.document import Bars, Chart, FieldMap, Figure, Panel, Sketch, SurfaceMap, printable
+from cadroll.report.document import (
+    Bars,
+    Chart,
+    Dimension,
+    FieldMap,
+    Figure,
+    Label,
+    Panel,
+    Sketch,
+    SurfaceMap,
+    printable,
+)
 from cadroll.report.figures import variant_title
 
 # DejaVu Sans comes with matplotlib, so nothing depends on the machine's fonts.
 FONT_FOLDER = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
 WIDTH = 7.2  # inches
 
-_INK, _FAILED = "#1c2430", "#b3261e"
+_INK, _FAILED, _SIZES = "#1c2430", "#b3261e", "#123f75"
 _ROLES = {"original": "#7d8794", "optimised": "#1f5fa8"}
 _OTHERS = ("#1f5fa8", "#d9822b", "#1e7b3c", "#8e4585", "#5a6470", "#b3261e", "#17a2a8")
 _FILLS = {
@@ -65,12 +76,25 @@ _STYLE: Any = {
     "legend.edgecolor": "none",
     "legend.fontsize": 7.5,
 }
+_CLEAR = {"boxstyle": "square,pad=0.05", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
 # matplotlib's settings are global.
 _DRAWING = threading.Lock()
 
 
 def _ticks() -> FuncFormatter:
     return FuncFormatter(lambda value, _: number(round(float(value), 12) + 0.0, ".7g"))
+
+
+def _peak(axes: Axes, peak: Label) -> None:
+    """Its figure stands beyond it, and toward the chart's middle."""
+    (x, y), middle = peak.at, sum(axes.get_xlim()) / 2
+    axes.plot(x, y, "o", markersize=3, color=_INK)
+    axes.margins(y=0.16)
+    side: dict[str, Any] = {"ha": "left" if x < middle else "right", "va": "bottom" if y >= 0 else "top"}
+    offset = 0, math.copysign(2.5, y)
+    axes.annotate(
+        peak.text, peak.at, offset, textcoords="offset points", fontsize=7.5, in_layout=False, bbox=_CLEAR, **side
+    )
 
 
 def _chart(axes: Axes, chart: Chart) -> None:
@@ -86,6 +110,8 @@ def _chart(axes: Axes, chart: Chart) -> None:
             )
     for label, value in chart.limits:
         axes.axhline(value, color=_FAILED, linewidth=0.9, linestyle="dashed", label=label)
+    for peak in chart.peaks:
+        _peak(axes, peak)
     if chart.logarithmic:
         axes.loglog()
     for axis, label, room in ((axes.xaxis, chart.x_label, 55), (axes.yaxis, chart.y_label, 24)):
@@ -123,7 +149,35 @@ def _legends(canvas: matplotlib.figure.Figure, charts: Sequence[Axes], columns: 
                 axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=across, **look)
 
 
-def _sketch(axes: Axes, sketch: Sketch) -> None:
+def _dimensions(axes: Axes, dimensions: Sequence[Dimension], reach: float) -> None:
+    """`reach` is about the size of a text. Each stands on its line, or off a short one, as clear as it can be."""
+    taken, lines, heads = [complex(math.inf)], [], []
+    for size in dimensions:
+        start, end = complex(*size.start), complex(*size.end)
+        along, middle = (end - start) / (abs(end - start) or 1), (start + end) / 2
+        short = abs(end - start) < reach * (1.2 + 0.3 * len(size.text))
+        lines.append([start, end])
+        for tip, inward in ((start, along), (end, -along)):
+            back = 0.4 * reach * (-inward if abs(end - start) < reach else inward)
+            heads.append([tip, tip + back * (1 + 0.22j), tip + back * (1 - 0.22j)])
+        if short:
+            places = middle + 1.6 * reach * along * np.exp(1j * np.array([-1.6, 1.6, 0.8, -0.8, 2.4, -2.4]))
+        else:
+            places = start + (end - start) * np.array([0.5, 0.72, 0.28, 0.85, 0.15])
+        place = places[np.abs(np.subtract.outer(places, taken)).min(1).clip(max=1.8 * reach).argmax()]
+        taken.append(place)
+        lines += [[middle, place]] if short else []
+        look: dict[str, Any] = {"ha": "center", "va": "center", "color": _SIZES, "bbox": _CLEAR | {"alpha": 1}}
+        axes.text(place.real, place.imag, printable(size.text), in_layout=False, zorder=4, **look)
+    segments, arrows = ([[(at.real, at.imag) for at in points] for points in each] for each in (lines, heads))
+    for drawn in (LineCollection(segments, colors=_SIZES, linewidths=0.6), PolyCollection(arrows, facecolors=_SIZES)):
+        drawn.set(zorder=2, clip_on=False)
+        axes.add_collection(drawn, autolim=False)
+
+
+def _sketch(axes: Axes, sketch: Sketch, reach: float) -> None:
+    if sketch.dimensions:
+        _dimensions(axes, sketch.dimensions, reach)
     for order, (style, shapes) in enumerate(itertools.groupby(sketch.shapes, lambda shape: shape.style)):
         points = [np.asarray(shape.points, float) for shape in shapes]
         if style in _FILLS:
@@ -141,9 +195,12 @@ def _sketch(axes: Axes, sketch: Sketch) -> None:
         axes.annotate("", arrow.head, arrow.tail, arrowprops=head, annotation_clip=False)
         across, up = np.subtract(arrow.tail, arrow.head)
         sideways = abs(across) > abs(up)
-        axes.text(
-            *arrow.tail,
+        axes.annotate(
             printable(arrow.text),
+            arrow.tail,
+            (math.copysign(2, across), 0) if sideways else (0, math.copysign(1, up)),
+            textcoords="offset points",
+            annotation_clip=False,
             color=_FAILED,
             fontsize=7.5,
             ha=("left" if across > 0 else "right") if sideways else "center",
@@ -198,6 +255,7 @@ def _extent(panel: Sketch | FieldMap | SurfaceMap) -> Any:
         points = panel.triangles.reshape(-1, 2)
     else:
         marks = [[label.at for label in panel.labels], *([arrow.tail, arrow.head] for arrow in panel.arrows)]
+        marks += [[size.start, size.end] for size in panel.dimensions]
         points = np.vstack([np.reshape(part, (-1, 2)) for part in (*(shape.points for shape in panel.shapes), *marks)])
     return np.array([points.min(0), points.max(0)])
 
@@ -218,7 +276,7 @@ def _draw(figure: Figure) -> matplotlib.figure.Figure:
     rows = math.ceil(len(panels) / columns)
     extents = {index: _extent(panel) for index, panel in enumerate(panels) if not isinstance(panel, Chart | Bars)}
     span = np.max([np.ptp(extent, axis=0) for extent in extents.values()] or [[1, 1]], axis=0).astype(float)
-    labelled = any(getattr(panel, "labels", ()) or getattr(panel, "arrows", ()) for panel in panels)
+    labelled = any(getattr(panel, name, ()) for panel in panels for name in ("labels", "arrows", "dimensions"))
     span = np.maximum(span, 1e-9) + (0.05 if labelled else 0.015) * span.max()
     heights = [
         max(_row_height(panel, WIDTH / columns, span, rows) for panel in panels[row * columns : (row + 1) * columns])
@@ -240,7 +298,7 @@ def _draw(figure: Figure) -> matplotlib.figure.Figure:
             _bars(axes, panel)
         else:
             if isinstance(panel, Sketch):
-                _sketch(axes, panel)
+                _sketch(axes, panel, 0.14 * max(span[0] * columns / WIDTH, span[1] / heights[index // columns]))
             elif isinstance(panel, SurfaceMap):
                 bands: Any = ScalarMappable(BoundaryNorm(levels, _SHADED.N), _SHADED)
                 _surface(axes, panel, bands, 0.045 * span.max() * (1 + (span[1] > span[0]) / 2))

@@ -1,6 +1,6 @@
 """The verdict and the first page: what the terminal, every report and the workbench say first."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Protocol, runtime_checkable
 
 from cadroll.catalogue import PARTS, output_module
@@ -77,8 +77,26 @@ def savings(result: Result) -> Iterator[Paragraph]:
         yield Paragraph(tr(text, part=part_title(name), before=before, after=after, change=change, share=share))
 
 
-def checks_table(part: PartResult, most: int | None = None) -> Table:
-    """Every check of every variant, or only the `most` that the final design uses most."""
+def headline(result: Result) -> Iterator[Paragraph]:
+    """The mass that a passing design saves. In a machine, each part counts as often as it is used."""
+    counts = {item.name: item.count for item in getattr(result.parts.get("machine"), "items", ())}
+    masses = [
+        [counts.get(name, 1) * mass for mass in part.masses]
+        for name, part in result.parts.items()
+        if isinstance(part, Comparison) and part.optimised and part.masses
+    ]
+    before, after = sum(mass for mass, _ in masses), sum(mass for _, mass in masses)
+    if result.passed and after < before:
+        values = {"change": before - after, "share": 1 - after / before, "before": before, "after": after}
+        if counts:
+            text = tr("{change} kg saved on the machine ({share:.1%} of its optimised parts)", **values)
+        else:
+            text = tr("{change} kg saved ({share:.1%}): {before} → {after} kg", **values)
+        yield Paragraph(text, "headline")
+
+
+def checks_table(part: PartResult, most: int | None = None, sources: Mapping[str, str] | None = None) -> Table:
+    """Every check of every variant, or only the `most` that the final design uses most. `sources` are by name."""
     named = {key: {check.name: check for check in variant.checks} for key, variant in variants(part).items()}
     latest = {name: check for checks in reversed(named.values()) for name, check in checks.items()}
     latest |= {check.name: check for check in final_variant(part).checks}
@@ -93,9 +111,9 @@ def checks_table(part: PartResult, most: int | None = None) -> Table:
         for checks in named.values():
             own = checks.get(name)
             row += [number(own.value), utilisation_text(own)] if own else ["—", "—"]
-        rows.append(row)
+        rows.append([*row, sources.get(name, "—")] if sources else row)
     header = [text for key in named for text in (variant_title(key), tr("Used"))]
-    return Table([tr("Check"), tr("Limit"), *header], rows)
+    return Table([tr("Check"), tr("Limit"), *header, *[tr("Basis")] * bool(sources)], rows)
 
 
 def note_text(note: Note) -> str:

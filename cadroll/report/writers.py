@@ -15,14 +15,15 @@ def report_files(
     result: Result, solids: Mapping[str, Mapping[str, Sequence["Body"]]], formats: Collection[str]
 ) -> dict[str, bytes]:
     report = compose(result, solids if "html" in formats else {})
-    drawn: dict[int, bytes] = {}
+    drawn: dict[tuple[int, str], bytes] = {}
 
-    def draw(figure: Figure) -> bytes:
-        from cadroll.report.plots import svg
+    def draw(figure: Figure, kind: str = "svg") -> bytes:
+        """A figure that is shown twice, under two numbers, is drawn once."""
+        from cadroll.report.plots import png, svg
 
-        if id(figure) not in drawn:
-            drawn[id(figure)] = svg(figure)
-        return drawn[id(figure)]
+        if (key := (id(figure.panels), kind)) not in drawn:
+            drawn[key] = svg(figure) if kind == "svg" else png(figure)
+        return drawn[key]
 
     files = {}
     if "html" in formats:
@@ -36,7 +37,7 @@ def report_files(
     if "docx" in formats:
         from cadroll.report.word import docx_report
 
-        files["report.docx"] = docx_report(report)
+        files["report.docx"] = docx_report(report, lambda figure: draw(figure, "png"))
     if "txt" in formats:
         from cadroll.report.text import text_report
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from cadroll.designfile import file_model
 from cadroll.i18n import current_language, tr, unit_label
+from cadroll.report.choices import CHOICES
 from cadroll.standards.tables import data_table
-from cadroll.web.words import CHOICES
 
 Node = dict[str, Any]
 

@@ -12,6 +12,7 @@ from cadroll.cures.cure import Cure
 from cadroll.i18n import number
 from cadroll.inputs.table import listed
 from cadroll.report.document import Block, Figure
+from cadroll.report.equations import check_working, plain_lines
 from cadroll.report.html import html_blocks
 from cadroll.report.summary import (
     cautions,
@@ -52,7 +53,7 @@ def _check(check: Check, before: Check | None) -> dict[str, Any]:
         "text": utilisation_text(check),
         "passed": bool(check.passed),
         "before": before and _data(before.utilisation),
-        "working": _data(check.working),
+        "working": [*(line for block in check_working(check) for line in plain_lines(block)), check.working.source],
     }
 
 

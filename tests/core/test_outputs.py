@@ -104,10 +104,11 @@ def test_every_report_has_the_calculation_note_and_keeps_a_name_as_text(reports)
     }
     for text in texts.values():
         assert AWKWARD in text
-        assert "σ = √(M² + T²) / W" in text
+        assert "изгибающий момент в сечении" in text
         assert "Клинков" in text
-    assert pages[1].startswith("Расчётная записка")
-    assert "Расчётная записка" in [p.text for p in word.paragraphs if p.style.name == "Heading 1"]
+    assert "σ = √(M² + T²)/W" in texts["txt"]
+    assert "Расчётная записка" in pages[1]
+    assert "1 Задача расчёта" in [p.text for p in word.paragraphs if p.style.name == "Heading 1"]
     assert len(word.inline_shapes) >= 5
 
 
@@ -124,6 +125,8 @@ def test_the_html_works_offline_in_chromium(reports, browser):
     assert canvas.screenshot() != cut
     assert page.inner_text("h1") == AWKWARD
     assert page.locator("b").count() == 0
+    above, below = (page.locator(".equation mfrac").first.locator("> *").nth(at).bounding_box() for at in (0, 1))
+    assert above["y"] + above["height"] <= below["y"]
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
     assert not faults
     assert [url for url in requests if not url.startswith(("file:", "data:"))] == []

@@ -1,7 +1,6 @@
 """Frames against the published examples and hand formulas, and what each limit does."""
 
 import math
-import re
 
 import pytest
 from hypothesis import given
@@ -19,6 +18,7 @@ from tests.frame.frames import (
     mill_frames,
     template,
 )
+from tests.report.reader import check_faults
 
 IRON_T = {"s": {"shape": "T", "height": 200, "width": 160, "wall": 30}}
 
@@ -154,13 +154,7 @@ def test_a_frame_twice_the_size_has_the_same_stress_at_four_times_the_force(fram
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_the_numbers_in_each_working_give_its_result(name):
     for check in checked(template(name)).checks:
-        text = re.sub(r"^\|(.*)\|$", r"abs(\1)", check.working.numbers)
-        text = text.translate(
-            str.maketrans({"·": "*", "−": "-", "²": "**2", "√": "sqrt", "∛": "cbrt", "π": "pi", ";": ","})
-        )
-        assert eval(text, {"sqrt": math.sqrt, "cbrt": math.cbrt, "pi": math.pi}) == pytest.approx(
-            check.value, rel=2e-3
-        ), check.name
+        assert list(check_faults(check)) == [], check.name
 
 
 @pytest.mark.parametrize(

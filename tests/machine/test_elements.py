@@ -116,7 +116,7 @@ def test_a_sized_plate_can_be_made_and_its_punch_is_on_the_parts_list():
     assert (gap["punch_mm"], gap["plate_mm"]) == (6.8, 2)  # 16.8 kN over π·2 mm·390 MPa is 6.86 mm
     assert "Breaker plate Ø12 × 2, punch Ø6.8" in titles
     light = checks(quick(*PARTS, machine__overload_line_load="60 N/mm"))
-    assert light["breaker.least"].working.values["s"] == 150
+    assert light["breaker.least"].working.values["Su"] == 150
     assert "breaker.greatest" not in light
 
 
@@ -165,8 +165,8 @@ def test_a_given_plate_sets_the_overload_of_roll_frame_screw_and_bearings():
     assert result["machine.overload_line_load_n_mm"] == pytest.approx(2 * greatest / 200)
     assert result.parts["roll"].original.roll.load.at_overload.separating_force == pytest.approx(2 * greatest)
     assert result["frame.original.overload_force_n"] >= greatest
-    assert checks(result)["screw.overload"].working.values["f"] == pytest.approx(greatest)
-    assert checks(result)["bearing.overload"].working.values["r"] >= greatest
+    assert checks(result)["screw.overload"].working.values["F"] == pytest.approx(greatest)
+    assert checks(result)["bearing.overload"].working.values["R"] >= greatest
 
 
 def test_a_plate_is_held_to_the_overload_that_the_frame_is_checked_for():

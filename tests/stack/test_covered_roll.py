@@ -12,6 +12,7 @@ from pytest import approx
 from scipy.integrate import solve_bvp
 
 import cadroll
+from tests.report.reader import check_faults
 
 E, LENGTH = 210e3, 1800
 INERTIAS = (math.pi * (280**4 - 230**4) / 64, math.pi * 260**4 / 64)
@@ -178,8 +179,7 @@ def test_each_working_sums_to_its_value(squeezer, method):
     shown = [check for check in result.checks if not check.name.startswith("stress")]
     assert len(shown) == (6 if method == "refined" else 4)
     for check in shown:
-        numbers = check.working.numbers.translate(str.maketrans({"·": "*", "−": "-", "²": "**2", ";": ","}))
-        assert eval(numbers) == approx(check.value, rel=2e-3, abs=1e-9)
+        assert list(check_faults(check)) == [], check.name
 
 
 @pytest.mark.parametrize(

@@ -100,7 +100,7 @@ def test_slender_necks_fail_at_the_shoulder_within_the_allowable_stress(mill, sq
 def test_the_check_the_solid_and_the_sheet_have_one_fillet(mill, given, radius):
     design = mill(material=FORGED, backup={"neck_fillet": given, "hardness_hv": 320})
     result = cadroll.check(design).parts["stack"]
-    assert f"r = {radius};" in _checks(design)["fatigue.backup_shoulder"].working.numbers
+    assert _checks(design)["fatigue.backup_shoulder"].working.values["r"] == radius
     assert ("backup.neck_fillet" in _notes(design, "assumed")) == (given is None)
     sheet = output_module("drafting", "stack").drawings(result)["stack-backup-roll"]
     assert sheet.required["fillet"] == radius

@@ -1,10 +1,11 @@
 import re
 
 from cadroll.i18n import speaking
+from cadroll.report.choices import CHOICES
 from cadroll.web import melt_fit, start
 from cadroll.web.app import STATIC
 from cadroll.web.forms import design_form
-from cadroll.web.words import CHOICES, WORDS
+from cadroll.web.words import WORDS
 
 
 def nodes(node, path=""):

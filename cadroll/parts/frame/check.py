@@ -8,6 +8,7 @@ import numpy as np
 
 from cadroll.arrays import Array
 from cadroll.catalogue import Progress, no_progress
+from cadroll.formulas.sizes import COUNT
 from cadroll.i18n import tr
 from cadroll.mechanics.plane_frame import turning_point, value_at
 from cadroll.parts.frame.analysis import Analysis
@@ -23,7 +24,7 @@ from cadroll.parts.frame.outline import Outline
 from cadroll.parts.frame.proof import SolidFigures, corner_sites, prove, solid_findings
 from cadroll.parts.frame.result import Displacement, FrameVariant, MemberFigures, Reaction, TieGain
 from cadroll.parts.frame.section import Section
-from cadroll.results import Check, Finding, Measure, Note, Working, checks_and_notes
+from cadroll.results import Check, Finding, Measure, Note, checks_and_notes
 
 # Below this share of the largest of its kind, a figure is round-off.
 _NOISE = 1e-11
@@ -158,9 +159,7 @@ def _uncast_checks(analysis: Analysis, reason: str) -> Iterator[Check]:
     shaped = not (isinstance(frame, CustomFrame) or any(section.bare for section in frame.member_sections.values()))
     if analysis.method == "refined" and frame.solid_model and shaped:
         title = tr("Castings that these sizes give ({reason})", reason=reason)
-        yield Measure("casting.shape", title, 0.0, "", Working("n ≥ 1", "0", tr("Measured on the outlines"))).at_least(
-            1
-        )
+        yield Measure("casting.shape", title, 0.0, "", COUNT(tr("Measured on the outlines"))).at_least(1)
 
 
 def _casting_findings(analysis: Analysis, made: Cast) -> Iterator[Finding]:

@@ -9,10 +9,12 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from cadroll.arrays import Array
-from cadroll.i18n import fill, tr
+from cadroll.formulas import frame as formulas
+from cadroll.formulas.sizes import THICKNESS
+from cadroll.i18n import tr
 from cadroll.parts.frame.scheme import Scheme
 from cadroll.parts.frame.window import RollFrames
-from cadroll.results import Measure, Working
+from cadroll.results import Measure
 from cadroll.sizing.criteria import Criterion
 
 # The least wall, in mm, is a + b·N. N, in metres, is a third of twice the casting's longer side plus its shorter.
@@ -36,10 +38,10 @@ def _pouring(frame: RollFrames, scheme: Scheme, member: str, walls: Array) -> Cr
     name, given = f"casting.wall.{member}", frame.limits.pouring_wall
 
     def measure(_: int) -> Measure:
-        rule = tr("Our own rule: {a} + {b}·N mm, for a size N = (2·L + H)/3 of {n} m", a=least, b=more, n=size)
-        numbers, source = fill("{s}", s=float(walls[0])), "limits.pouring_wall" if given else rule
+        rule = formulas.POURING(tr("cadroll's own rule"), L=longer, H=shorter, a=least, b=more)
+        working = THICKNESS(tr("From the outline")) if given else rule
         title = tr("Wall to be poured: {member}", member=scheme.title(member))
-        return Measure(name, title, float(walls[0]), "mm", Working("s = smin", numbers, source))
+        return Measure(name, title, float(walls[0]), "mm", working)
 
     return Criterion(lambda _: name, walls[:, None], given or math.ceil(least + more * size), measure, at_least=True)
 
@@ -50,7 +52,7 @@ def _evenness(name: str, title: str, walls: Array, limit: float) -> Criterion:
     def measure(_: int) -> Measure:
         thickest, thinnest = float(walls[:, 0].max()), float(walls[:, 0].min())
         source = tr("Our own rule, for walls to cool together; solid joints and bosses are fed by risers")
-        working = Working("smax / smin", fill("{a} / {b}", a=thickest, b=thinnest), source)
+        working = formulas.EVENNESS(source, smax=thickest, smin=thinnest)
         return Measure(name, title, thickest / thinnest, "", working)
 
     return Criterion(lambda _: name, (walls[:, None] / walls).reshape(-1, walls.shape[1]).T, limit, measure)
@@ -61,10 +63,10 @@ def _emptying(scheme: Scheme, member: str, sizes: Array) -> Criterion:
     name, holes = f"casting.core_hole.{member}", np.column_stack(((height - 2 * flange) / 2, width - 2 * web))
 
     def measure(place: int) -> Measure:
-        numbers = fill("min({a}; {b})", a=float(holes[0, 0]), b=float(holes[0, 1]))
         source = tr("Our own rule: the sand leaves through the core, and through holes of up to half its height")
         title = tr("Way out for a core's sand: {member}", member=scheme.title(member))
-        return Measure(name, title, float(holes[0, place]), "mm", Working("min((h − 2s₂)/2; b − 2s₁)", numbers, source))
+        working = formulas.CORE_HOLE(source, h=height[0], b=width[0], s1=web[0], s2=flange[0])
+        return Measure(name, title, float(holes[0, place]), "mm", working)
 
     return Criterion(lambda _: name, holes, LEAST_CORE_HOLE, measure, at_least=True)
 
@@ -76,9 +78,7 @@ def _pocket(scheme: Scheme, member: str, sizes: Array, between_flanges: bool) ->
     name, ratio = f"casting.pocket.{member}", depth / np.maximum(mouth, 1e-3)
 
     def measure(_: int) -> Measure:
-        working = Working(
-            "t / b", fill("{a} / {b}", a=float(depth[0]), b=float(mouth[0])), tr("Our own rule, for the sand to stand")
-        )
+        working = formulas.POCKET(tr("Our own rule, for the sand to stand"), t=depth[0], b=mouth[0])
         title = tr("Depth of a recess over its width: {member}", member=scheme.title(member))
         return Measure(name, title, float(ratio[0]), "", working)
 
@@ -103,10 +103,8 @@ def foundry_criteria(frame: RollFrames, scheme: Scheme, sizes: Mapping[str, Arra
 
 
 def holding(volume: float, hole: float, count: int) -> Measure:
-    numbers = fill("{g}·{v} / ({n}·π·{d}²/4)", g=_BUOYANCY, v=volume, n=count, d=hole)
-    working = Working(
-        "p = γ·V / (n·π·d²/4)", numbers, tr("Our own rule: the prints in one web hold down a core that floats")
-    )
+    source = tr("Our own rule: the prints in one web hold down a core that floats")
+    working = formulas.CORE_PRINTS(source, γ=_BUOYANCY, V=volume, n=count, d=hole)
     return Measure(
         "casting.core_prints", tr("Pressure on a core's prints"), print_pressure(volume, hole, count), "MPa", working
     )

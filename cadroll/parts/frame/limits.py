@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from cadroll.arrays import Array
-from cadroll.i18n import fill, mark, number, tr
+from cadroll.formulas import frame as formulas
+from cadroll.i18n import mark, tr
 from cadroll.parts.frame.allowables import buckling_safety
 from cadroll.parts.frame.demands import Designs
 from cadroll.parts.frame.foundry import foundry_criteria
@@ -14,7 +15,7 @@ from cadroll.parts.frame.model import CustomFrame
 from cadroll.parts.frame.pins import MOST_PIN, PinNeed
 from cadroll.parts.frame.stress_limits import STRESS_TITLES, stress_criteria
 from cadroll.parts.frame.window import Room
-from cadroll.results import Check, Measure, Working
+from cadroll.results import Check, Measure
 from cadroll.sizing.criteria import Criterion, first_checks
 
 _OPENINGS = {"horizontal": mark("Horizontal opening"), "vertical": mark("Vertical opening")}
@@ -46,7 +47,7 @@ def _opening(solved: Designs, direction: str, limit: float) -> Criterion:
 
     def measure(_: int) -> Measure:
         first, second = (parting[0].round(12) + 0.0).tolist()
-        working = Working("Δ = |u₁ + u₂|", fill("|{a} + ({b})|", a=first, b=second), _movement_source(solved))
+        working = formulas.OPENING(_movement_source(solved), u1=first, u2=second)
         return Measure(name, opening_title(direction, count), float(openings[0, 0]), "mm", working)
 
     return Criterion(lambda _: name, openings, limit, measure)
@@ -55,7 +56,7 @@ def _opening(solved: Designs, direction: str, limit: float) -> Criterion:
 def _displacement(solved: Designs, name: str, title: str, limit: float) -> Criterion:
     def measure(place: int) -> Measure:
         x, y = np.abs(solved.movements[0, place]).round(12).tolist()
-        working = Working("u = √(ux² + uy²)", fill("√({x}² + {y}²)", x=x, y=y), _movement_source(solved))
+        working = formulas.DISPLACEMENT(_movement_source(solved), ux=x, uy=y)
         return Measure(name, tr(title), float(solved.travels[0, place]), "mm", working)
 
     return Criterion(lambda _: name, solved.travels, limit, measure)
@@ -68,8 +69,8 @@ def _buckling(solved: Designs, name: str, shares: Array) -> Criterion:
         if not shares.size:
             return None
         factor = 1 / float(shares[0].max())
-        source = tr("Lowest elastic mode of the whole frame: λ times the working loads, against an overload of k")
-        working = Working("n = λ/k", fill("{factor} / {k}", factor=factor, k=overload), source)
+        source = tr("Lowest elastic mode of the whole frame")
+        working = formulas.BUCKLING(source, λ=factor, ko=overload)
         return Measure(name, tr(_BUCKLING[name]), factor / overload, "", working)
 
     places = shares
@@ -89,12 +90,10 @@ def _pin(solved: Designs, member: str, needs: list[PinNeed], overloaded: bool) -
     def measure(place: int) -> Measure:
         need = needs[place]
         terms = {key: float(value[0]) for key, value in need.terms.items()}
-        source = tr("A pin in double shear, between lugs that are B wide overall and t thick together")
+        source = tr("A pin in double shear between two lugs")
         title = tr(need.title, member=solved.analysis.scheme.title(member))
         title = tr("{title}, at overload", title=title) if overloaded else title
-        return Measure(
-            name, title, float(need.diameter[0]), "mm", Working(need.formula, fill(need.numbers, **terms), source)
-        )
+        return Measure(name, title, float(need.diameter[0]), "mm", need.formula(source, **terms))
 
     diameters = np.column_stack([need.diameter * (most[0] / most) for need in needs])
     return Criterion(lambda _: name, diameters, most[0], measure)
@@ -104,16 +103,16 @@ def _impossible(solved: Designs, member: str) -> Iterator[Criterion]:
     """Bare properties that no section has. Scaling cannot mend them, so sound ones need no criterion."""
     section, name = solved.shapes[member], f"section.{member}"
     area, inertia, modulus, height = section.area or 0, section.inertia or 0, section.modulus or 0, section.height
-    sizes = {"a": area, "i": inertia, "w": modulus, "h": height}
-    share, formula, numbers = max(
-        (4 * inertia / (area * height**2), "4·I/(A·h²)", "4·{i} / ({a}·{h}²)"),
-        (modulus * height / (2 * inertia), "W·h/(2·I)", "{w}·{h} / (2·{i})"),
+    source = tr("All the metal lies within the section's height")
+    share, working = max(
+        (4 * inertia / (area * height**2), formulas.INERTIA_SHARE(source, I=inertia, A=area, h=height)),
+        (modulus * height / (2 * inertia), formulas.MODULUS_SHARE(source, I=inertia, W=modulus, h=height)),
+        key=lambda option: option[0],
     )
     if share > _ROUNDED:
         title = tr(
             "Properties, over the most that a real section has: {member}", member=solved.analysis.scheme.title(member)
         )
-        working = Working(formula, fill(numbers, **sizes), tr("All the metal lies within the section's height"))
         values = np.full((solved.heights.shape[1], 1), share)
         yield Criterion(lambda _: name, values, _ROUNDED, lambda _: Measure(name, title, share, "", working))
 
@@ -123,9 +122,8 @@ def _wall(solved: Designs, member: str, limit: float) -> Criterion:
     walls = solved.sizes[member][np.array(shape.sizes) > 0].min(0)
 
     def measure(_: int) -> Measure:
-        sizes = [float(size) for size in shape.sizes if size]
-        formula = "s = min(h; b; s₁; s₂)" if len(sizes) > 2 else "s = min(h; b)"
-        working = Working(formula, f"min({'; '.join(map(number, sizes))})", tr("From the outline"))
+        sizes = {key: float(size) for key, size in zip(("h", "b", "s1", "s2"), shape.sizes, strict=True) if size}
+        working = (formulas.PLATE_WALL if len(sizes) > 2 else formulas.SOLID_WALL)(tr("From the outline"), **sizes)
         title = tr("Wall: {section}", section=solved.analysis.scheme.title(member))
         return Measure(name, title, float(walls[0]), "mm", working)
 
@@ -137,7 +135,7 @@ def _room(room: Room, block: float) -> Criterion:
 
     def measure(_: int) -> Measure:
         terms = {key: float(np.ravel(value)[0]) for key, value in room.terms.items()}
-        working = Working(room.formula, fill(room.numbers, **terms), tr("From the outline"))
+        working = room.formula(tr("From the outline"), **terms)
         return Measure(name, tr(room.title), float(room.available[0]), "mm", working)
 
     return Criterion(lambda _: name, room.available[:, None], block, measure, at_least=True)

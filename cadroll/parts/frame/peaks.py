@@ -6,13 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadroll.i18n import fill, tr
+from cadroll.formulas import frame as formulas
+from cadroll.formulas.cycles import FromPulses, Notching
+from cadroll.i18n import tr
 from cadroll.inputs.material import Material
 from cadroll.inputs.table import Method
 from cadroll.mechanics.metal import Metal, metal_of
 from cadroll.parts.frame.model import Frame
 from cadroll.parts.strength import FATIGUE_SAFETY, HIGHEST_SAFETY, fatigue_measure, overload_safety
-from cadroll.results import Check, Measure, Working
+from cadroll.results import Check, Measure
 
 # Our own rule: under pulses, grey iron is given at most four times as much in compression as in tension.
 LEAST_MOHR_RATIO = 0.25
@@ -38,12 +40,21 @@ CAST_HOLE, CAST_FILLET, PLAIN = Notch("cast", 2.0), Notch("cast", 1.5), Notch("c
 
 @dataclass(frozen=True)
 class Peak:
-    """An elastic `stress` at work: von Mises's, or Mohr's in grey iron. Its notch has this `factor` and `radius`."""
+    """An elastic `stress` at work: von Mises's, or Mohr's in grey iron. Its notch has this `factor` and `radius`.
+
+    It is the model's, times `allowance`.
+    """
 
     metal: Metal
     stress: float
     factor: float
     radius: float
+    allowance: float = 1.0
+
+    @property
+    def origin(self) -> FromPulses:
+        notch = Notching(self.factor, self.factor, self.metal.sensitivity(self.radius), self.radius)
+        return FromPulses(notch if self.factor > 1 else None, self.allowance)
 
     @property
     def effective(self) -> float:
@@ -52,10 +63,7 @@ class Peak:
 
     def fatigue(self, name: str, title: str, frame: Frame) -> Check:
         metal, history = self.metal, np.array([[[0.0, 0.0, 0.0]], [[self.effective, 0.0, 0.0]]])
-        origin = fill(
-            "σFE = {peak}; Kt = {kt}; q = {q}", peak=self.stress, kt=self.factor, q=metal.sensitivity(self.radius)
-        )
-        measure = fatigue_measure(name, title, metal, history, origin)._replace(name=name, title=title)
+        measure = fatigue_measure(name, title, metal, history, self.origin)._replace(name=name, title=title)
         return measure.at_least(frame.limits.fatigue_safety or FATIGUE_SAFETY)
 
     def static(self, name: str, title: str, frame: Frame, material: Material) -> Check | None:
@@ -65,14 +73,11 @@ class Peak:
         overload = frame.overload_factor or 1.0
         if material.brittle:
             times, stress, limit = overload, self.effective, overload_safety(material, frame.limits.overload_safety)[0]
-            formula, source = "n = Su / (k·σ)", tr("Mohr's criterion, at k times the working load")
+            rule = formulas.BREAKING(tr("Mohr's criterion"), Su=strength, ko=overload)
         else:
             times, stress, limit = max(overload / 2, 1.0), self.stress, 1.0
-            formula, source = (
-                "n = Sy / (max(k/2; 1)·σ)",
-                tr("No yield at work, and shakedown at k times the working load"),
-            )
-        working = Working(formula, fill("{strength} / ({k}·{peak})", strength=strength, k=times, peak=stress), source)
+            rule = formulas.SHAKEDOWN(tr("No yield at work, and shakedown at overload"), Sy=strength, ko=overload)
+        working = self.origin.peak(stress, None, self.metal.mohr_ratio).then(rule)
         safety = strength / max(times * stress, strength / HIGHEST_SAFETY)
         return Measure(name, title, safety, "", working).at_least(limit)
 

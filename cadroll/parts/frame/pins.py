@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cadroll.arrays import Array
+from cadroll.formulas import frame as formulas
+from cadroll.formulas.formula import Formula
 from cadroll.i18n import mark
 
 # Every figure here is our own rule.
@@ -18,33 +20,23 @@ BEARING = 1.5  # in a bore, times the stress that the metal may have in compress
 
 
 class PinNeed(NamedTuple):
-    """The least diameter for one way of failing. `numbers` has a field for each of `terms`; all are by design."""
+    """The least diameter for one way of failing. `terms` are the formula's values, by design."""
 
     title: str
     diameter: Array
-    formula: str
-    numbers: str
+    formula: Formula
     terms: Mapping[str, Array]
 
 
 def pin_needs(force: Array, width: Array, pin_stress: float, crushing: Array) -> Iterator[PinNeed]:
     """`width` is the tie's. The lugs together are thinner than its eye, so their bearing covers the eye's."""
-    terms = {
-        "f": force,
-        "b": LUG_WIDTH * width,
-        "t": (LUG_WIDTH - 1) * width,
-        "s": np.full_like(force, pin_stress),
-        "p": BEARING * crushing,
-    }
+    outside, lugs, pressure = LUG_WIDTH * width, (LUG_WIDTH - 1) * width, BEARING * crushing
+    terms = {"F": force, "σall": np.full_like(force, pin_stress)}
     # M = F·B/8 for even pressure from the eye and from the lugs.
-    bending = np.cbrt(4 * force * terms["b"] / (math.pi * pin_stress))
-    yield PinNeed(
-        mark("Pin needed in bending: {member}"), bending, "d = ∛(4·F·B/(π·[σ]))", "∛(4·{f}·{b} / (π·{s}))", terms
-    )
+    bending = np.cbrt(4 * force * outside / (math.pi * pin_stress))
+    yield PinNeed(mark("Pin needed in bending: {member}"), bending, formulas.PIN_BENDING, terms | {"B": outside})
     # The peak is 4/3 of the mean over two planes, against [σ]/√3.
     shear = np.sqrt(8 * force / (math.sqrt(3) * math.pi * pin_stress))
-    yield PinNeed(
-        mark("Pin needed in shear: {member}"), shear, "d = √(8·F/(√3·π·[σ]))", "√(8·{f} / (√(3)·π·{s}))", terms
-    )
-    bearing = force / (terms["t"] * terms["p"])
-    yield PinNeed(mark("Pin needed in bearing: {member}"), bearing, "d = F/(t·[p])", "{f} / ({t}·{p})", terms)
+    yield PinNeed(mark("Pin needed in shear: {member}"), shear, formulas.PIN_SHEAR, terms)
+    bearing, terms = force / (lugs * pressure), {"F": force, "t": lugs, "pall": pressure}
+    yield PinNeed(mark("Pin needed in bearing: {member}"), bearing, formulas.PIN_BEARING, terms)

@@ -10,7 +10,8 @@ import shapely
 
 from cadroll.arrays import Array
 from cadroll.catalogue import Progress
-from cadroll.i18n import fill, tr
+from cadroll.formulas import frame as formulas
+from cadroll.i18n import tr
 from cadroll.mechanics.metal import Metal, metal_of
 from cadroll.mechanics.tetrahedra import process
 from cadroll.mechanics.tetrahedra.model import WAYS, Answer, Finer, Job, Loading, MeshError, equivalent
@@ -23,7 +24,7 @@ from cadroll.parts.frame.solid_loads import TIE, feet_of, job_of
 from cadroll.parts.frame.studs import stud_findings
 from cadroll.parts.frame.window import Window
 from cadroll.parts.strength import FATIGUE_SAFETY
-from cadroll.results import HIDDEN, Check, Finding, Measure, Note, Working, worst_by_name
+from cadroll.results import HIDDEN, Check, Finding, Measure, Note, worst_by_name
 
 # Our own rules. A mesh is good enough if no peak that matters changes by more than this with its elements' order.
 MOST_ERROR = 0.1
@@ -155,7 +156,8 @@ def _judged(solved: Designs, sites: Sequence[Site], allowance: float) -> Iterato
             plain = [other.stress for other in sites if other.place.notch == PLAIN and members[other.bar] == member]
             nominal = max(float((faces if material.brittle else np.abs(faces)).max()), *plain, 1e-9)
             factor = min(factor, max(site.stress / nominal, 1.0))
-        peak = Peak(metal, allowance * notch.allowance * site.stress, factor, site.place.radius)
+        times = allowance * notch.allowance
+        peak = Peak(metal, times * site.stress, factor, site.place.radius, times)
         yield site._replace(peak=peak, utilisation=peak.utilisation(analysis.frame, material))
 
 
@@ -297,9 +299,7 @@ def corner_sites(solved: Designs, sites: Sequence[Site]) -> dict[str, Site]:
 def _corner_checks(solved: Designs, sites: Sequence[Site]) -> Iterator[Check]:
     """The `local` checks of the inner corners again, as stresses and under the beam model's names."""
     for member, site in corner_sites(solved, sites).items():
-        working = Working(
-            "σ = σFE", fill("{peak}", peak=site.stress), tr("3D model, against the peak that the local checks allow")
-        )
+        working = formulas.MODEL_STRESS(tr("3D model, against the peak that the local checks allow"))
         title = tr("Stress at an inner corner: {member}", member=solved.analysis.scheme.title(member))
         if site.stress:
             yield replace(
@@ -310,7 +310,7 @@ def _corner_checks(solved: Designs, sites: Sequence[Site]) -> Iterator[Check]:
 
 def opening_measure(direction: str, count: int, opening: float) -> Measure:
     source = tr("3D model: how far the loaded faces part, with the feet free or bolted, whichever is more")
-    working = Working("Δ = |u₁ + u₂|", fill("{opening}", opening=abs(opening)), source)
+    working = formulas.MODEL_OPENING(source)
     return Measure(opening_name(direction, count), opening_title(direction, count), abs(opening), "mm", working)
 
 

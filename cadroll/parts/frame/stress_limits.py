@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from cadroll.arrays import Array
-from cadroll.i18n import fill, mark, tr
+from cadroll.formulas import frame as formulas
+from cadroll.i18n import mark, tr
 from cadroll.parts.frame.demands import Demand, Designs
 from cadroll.results import ROUND_OFF, Measure, Working
 from cadroll.sizing.criteria import Criterion
@@ -25,18 +26,15 @@ STRESS_TITLES = {
 
 def _working(family: str, brittle: bool, terms: Mapping[str, float]) -> Working:
     if family == "direct":
-        return Working("σ = N/A", fill("{n} / {a}", **terms), tr("Even stress over the section"))
+        return formulas.DIRECT(tr("Even stress over the section"), N=terms["n"], A=terms["a"])
     if family == "shear":
         source = tr("Zhuravsky's shear stress τ = Q·S/(I·t), with σ = N/A")
-        if brittle:
-            return Working("σ₁ = σ/2 + √(σ²/4 + τ²)", fill("{s}/2 + √(({s})²/4 + {t}²)", **terms), source)
-        return Working("σₑ = √(σ² + 3τ²)", fill("√(({s})² + 3·{t}²)", **terms), source)
-    sign = "−" if terms["n"] < 0 else "+"
-    values = {**terms, "n": abs(terms["n"]), "sign": sign}
+        return (formulas.BRITTLE_SHEAR if brittle else formulas.SHEAR)(source, σ=terms["s"], τ=terms["t"])
+    values = {"M": terms["m"], "W": terms["w"], "N": terms["n"], "A": terms["a"]}
     if family == "corner":
         source = tr("Wilson and Quereau's curved-beam factor; for an I, a box or a web's edge, 1.2 times a solid bar's")
-        return Working(f"σ = K·M/W {sign} N/A", fill("{k}·{m} / {w} {sign} {n} / {a}", **values), source)
-    return Working(f"σ = M/W {sign} N/A", fill("{m} / {w} {sign} {n} / {a}", **values), monograph("4.1"))
+        return formulas.CORNER(source, K=terms["k"], **values)
+    return formulas.FACE(monograph("4.1"), **values)
 
 
 def _shear_free(demand: Demand, place: int) -> bool:

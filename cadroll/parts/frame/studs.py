@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator
 
-from cadroll.i18n import fill, tr
+from cadroll.formulas import frame as formulas
+from cadroll.i18n import tr
 from cadroll.parts.frame.model import Frame
 from cadroll.parts.frame.seat import THREAD, Seat
 from cadroll.parts.frame.threads import stress_area
 from cadroll.parts.strength import overload_safety, static_strength
-from cadroll.results import Finding, Measure, Note, Working
+from cadroll.results import Finding, Measure, Note
 
 STUD_CLASS, STUD_YIELD = "10.9", 900.0  # MPa: nine tenths of 1000, as the class's name says
 # Our own rules.
@@ -24,10 +25,8 @@ def preload(frame: Frame, lift: float) -> float:
 
 def stud_findings(frame: Frame, seat: Seat, lift: float) -> Iterator[Finding]:
     force, area, size = preload(frame, lift), stress_area(seat.stud), float(seat.stud)
-    numbers = fill("{t}·{k}·{f} / {a}", t=TIGHTENING, k=frame.overload_factor or 1.0, f=lift, a=area)
-    working = Working(
-        "σ = t·k·F/As", numbers, tr("Tightened to t times the 3D model's force at overload, so the seat stays shut")
-    )
+    values = {"k": TIGHTENING, "ko": frame.overload_factor or 1.0, "F": lift}
+    working = formulas.STUD(tr("Tightened beyond the force at overload, so the seat stays shut"), **values, As=area)
     yield Measure("stud", tr("Stress in the tie's studs"), force / area, "MPa", working).at_most(
         _STUD_SHARE * STUD_YIELD
     )
@@ -39,8 +38,8 @@ def stud_findings(frame: Frame, seat: Seat, lift: float) -> Iterator[Finding]:
             / (1 if material.brittle else math.sqrt(3))
             / overload_safety(material, frame.limits.overload_safety)[0]
         )
-        numbers = fill("{f} / ({c}·π·{d}·{l})", f=force, c=_THREAD_SHARE, d=size, l=THREAD * size)
-        working = Working("τ = P/(c·π·d·l)", numbers, tr("Shear of the casting's thread, under the stud's preload"))
+        source = tr("Shear of the casting's thread, under the stud's preload")
+        working = formulas.STUD_THREAD(source, **values, c=_THREAD_SHARE, d=size, l=THREAD * size)
         shear = force / (_THREAD_SHARE * math.pi * size * THREAD * size)
         yield Measure("stud.thread", tr("Shear in the studs' threaded holes"), shear, "MPa", working).at_most(limit)
     text = tr(

@@ -9,6 +9,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from cadroll.arrays import Array
+from cadroll.formulas import frame as formulas
+from cadroll.formulas.formula import Formula
 from cadroll.geometry.figures import Span
 from cadroll.geometry.profile import Point
 from cadroll.i18n import mark
@@ -28,14 +30,13 @@ _BLOCK_KEYS: tuple[BlockKey, ...] = ("block_width", "block_height")
 
 
 class Room(NamedTuple):
-    """The largest block that fits in one place. `numbers` has a field for each of `terms`."""
+    """The largest block that fits in one place. `terms` are the formula's values."""
 
     name: str
     title: str
     key: BlockKey
     available: Array
-    formula: str
-    numbers: str
+    formula: Formula
     terms: Mapping[str, Array | float]
 
 
@@ -97,32 +98,32 @@ def rooms(frame: RollFrames, sections: Mapping[str, Properties], eyes: Mapping[s
     post, radius, guide = sections["post"].left, corner_radius(frame), guide_height(frame)
     centres, end = roll_centres(frame), radius + travel(frame)
     terms: dict[str, Array | float]
-    terms = {"l": frame.span, "a": post, "r": radius, "c": centres, "t": travel(frame), "g": guide}
+    terms = {"a": post, "r": radius, "t": travel(frame)}
     across = partial(Room, "width", mark("Room for a block's width"), "block_width")
     upright = partial(Room, "height", mark("Room for a block's height"), "block_height")
     if isinstance(frame, MillFrame):
         low, top = _mill_guides(frame, sections)
         width = frame.span - 2 * post - radius - end - centres
         height = 2 * np.minimum(frame.height / 2 - low, top - frame.height / 2)
-        terms |= {"y": frame.height / 2, "low": low, "top": top}
         return [
-            across(width, "b = l − 2a − 2r − c − t", "{l} − 2·{a} − 2·{r} − {c} − {t}", terms),
-            upright(height, "h = 2·min(y − y₁; y₂ − y)", "2·min({y} − {low}; {top} − {y})", terms),
+            across(width, formulas.MILL_WIDTH, {**terms, "l": frame.span, "c": centres}),
+            upright(height, formulas.MILL_HEIGHT, {"y": frame.height / 2, "y1": low, "y2": top}),
         ]
     axes, beam = _calender_axes(frame), sections["beam"].left
     side, rise = frame.span / 2 + frame.overhang - centres, min(frame.head_height / 2, axes[-1][1])
-    terms |= {"x": side, "y": rise, "b": beam}
+    above: dict[str, Array | float] = {"y": rise, "a1": beam, "r": radius, "t": travel(frame), "g": guide}
     in_the_head = partial(Room, "head", mark("Room for the offset roll's block"), "block_width")
     found = [
-        across(frame.span - 2 * post - 2 * guide, "b = l − 2a − 2g", "{l} − 2·{a} − 2·{g}", terms),
-        in_the_head(2 * (side - post - end), "b = 2·(x − a − r − t)", "2·({x} − {a} − {r} − {t})", terms),
-        upright(2 * (rise - beam - end - guide), "h = 2·(y − a − r − t − g)", "2·({y} − {b} − {r} − {t} − {g})", terms),
+        across(frame.span - 2 * post - 2 * guide, formulas.CALENDER_WIDTH, {"l": frame.span, "a": post, "g": guide}),
+        in_the_head(2 * (side - post - end), formulas.OFFSET_WIDTH, {**terms, "x": side}),
+        upright(2 * (rise - beam - end - guide), formulas.CALENDER_HEIGHT, above),
     ]
     if frame.tie:
         nearest, eye = min(abs(y - frame.tie_axis) for _, y in axes), eyes["tie"]
-        terms |= {"s": nearest, "e": eye}
         title = mark("Room for the blocks beside the tie")
-        found.append(Room("tie", title, "block_height", 2 * nearest - eye, "h = 2s − D", "2·{s} − {e}", terms))
+        found.append(
+            Room("tie", title, "block_height", 2 * nearest - eye, formulas.BESIDE_TIE, {"s": nearest, "D": eye})
+        )
     return found
 
 

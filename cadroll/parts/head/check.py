@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cadroll.formulas import head as formulas
+from cadroll.formulas.sizes import ANGLE
 from cadroll.i18n import tr
 from cadroll.inputs.errors import refusal
 from cadroll.parts.head.duty import (
@@ -26,7 +28,7 @@ from cadroll.parts.process.melt import Melt, melt_warnings
 from cadroll.parts.process.roughness import roughness_notes
 from cadroll.parts.process.scales import KG_PER_HOUR
 from cadroll.parts.strength import limit_warnings, static_strength, strength_checks
-from cadroll.results import Check, Measure, Note, Working, no_limit
+from cadroll.results import Check, Measure, Note, no_limit
 from cadroll.standards.sources import monograph
 
 LARGEST_GRANULE = 5.0  # the monograph's
@@ -44,23 +46,18 @@ def volume_flow(head: Head, melt: Melt) -> float:
 
 def _flow_checks(head: Head, flow: Flow, volume: float, pressures: Pressures) -> Iterator[Check]:
     to_kg_h, source = flow.melt.density * KG_PER_HOUR, monograph("6.3")
-    working = Working(
-        "P / Δp = (dp/dx)·l / Σ 2τ·(L/R + e); τ = K·((3n + 1)/n · Q/(πR³))ⁿ",
-        "{slope}·{length} / (2·{t1}·({l1}/{r1} + {e}) + 2·{t2}·({l2}/{r2} + {e})); Q = {q}",
+    working = formulas.PRESSURE(
         source,
-        {"slope": pressures.available / head.shoe.length, "length": head.shoe.length}
-        | {"t1": pressures.channel_shear, "l1": head.channel.length, "r1": head.channel.diameter / 2}
-        | {"t2": pressures.die_shear, "l2": head.die.length, "r2": head.die.diameter / 2}
-        | {"e": flow.end_correction, "q": volume},
+        **{"g": pressures.available / head.shoe.length, "l": head.shoe.length, "e": flow.end_correction},
+        **{"τ1": pressures.channel_shear, "L1": head.channel.length, "R1": head.channel.diameter / 2},
+        **{"τ2": pressures.die_shear, "L2": head.die.length, "R2": head.die.diameter / 2},
     )
     title, ratio = tr("Pressure available over pressure required"), pressures.available / pressures.required
     yield Check(
         name="pressure", title=title, value=ratio, limit=1.0, unit="", at_least=True, working=working, implied=True
     )
     margin, most, wanted = head.limits.margin or 0.0, pressures.largest_flow * to_kg_h, volume * to_kg_h
-    values = {"most": most, "margin": margin, "wanted": wanted, "pressure": pressures.flooded}
-    numbers = "{most} ≥ (1 + {margin})·{wanted}; P = Δp = {pressure}"
-    working = Working("G* ≥ (1 + m)·G; P(G*) = Δp(G*)", numbers, source, values)
+    working = formulas.THROUGHPUT(source, m=margin, G=wanted)
     yield Measure("throughput", tr("Largest throughput"), most, "kg/h", working).at_least((1 + margin) * wanted)
 
 
@@ -69,9 +66,10 @@ def _strength_checks(
 ) -> Iterator[Check]:
     metal = static_strength(material_of(head), width)
     if spring := duty.spring:
-        values = {"force": spring.force, "pressure": pressures.flooded, "area": duty.greatest_lift / duty.pressure}
-        source = tr("The pressure in a full slit, summed over the roll's surface; A is the area that it acts on")
-        working = Working("F / (p·A)", "{force} / ({pressure}·{area})", source, values)
+        source = tr("The pressure in a full slit, summed over the roll's surface")
+        working = formulas.SPRING_HOLD(
+            source, F=spring.force, p=pressures.flooded, A=duty.greatest_lift / duty.pressure
+        )
         hold = Measure("spring_force", tr("Spring force over the lift"), spring.force / duty.lift, "", working)
         yield hold.at_least(head.limits.spring_hold or SPRING_HOLD)
     for name, stress in found.items():
@@ -85,19 +83,19 @@ def _strength_checks(
         yield from strength_checks(measure, limit, strength)
 
 
-def _shape_checks(head: Head, outline: Outline, pressures: Pressures, volume: float) -> Iterator[Check]:
+def _shape_checks(head: Head, outline: Outline, pressures: Pressures, volume: float, melt: Melt) -> Iterator[Check]:
     wrap = math.degrees(outline.shoe.end - outline.shoe.start)
-    working = Working(
-        "α < 180°", "{angle}", tr("A shoe that wraps more cannot be put on the roll, or lift off it"), {"angle": wrap}
-    )
+    working = ANGLE(tr("A shoe that wraps more cannot be put on the roll, or lift off it"))
     yield Measure("wrap", tr("Wrap of the shoe round the roll"), wrap, "deg", working).at_most(_MOST_WRAP)
     if (depth := head.shoe.gap / head.shoe.width) > _DEEPEST + 1e-9:
         kept = 1 - min(_SIDE_WALLS * depth, 0.5)
-        values = {"kept": kept, "ratio": pressures.largest_flow / volume}
+        ratio, wanted = pressures.largest_flow / volume, volume * melt.density * KG_PER_HOUR
         source = tr("Side walls take 0.543·h/b off a Newtonian drag flow")
-        working = Working("(1 − 0.543·h/b)·G*/G", "{kept}·{ratio}", source, values)
+        working = formulas.SIDE_WALLS(
+            source, c=_SIDE_WALLS, h=head.shoe.gap, b=head.shoe.width, G1=ratio * wanted, G=wanted
+        )
         title = tr("Largest throughput over the throughput, with the slit's side walls")
-        spare = Measure("side_walls", title, kept * values["ratio"], "", working)
+        spare = Measure("side_walls", title, kept * ratio, "", working)
         yield spare.at_least(1 + (head.limits.margin or 0.0))
 
 
@@ -121,7 +119,7 @@ def assess(head: Head, flow: Flow, pressures: Pressures) -> Assessment:
     checks = (
         *_flow_checks(head, flow, volume, pressures),
         *_strength_checks(head, duty, pressures, found, outline.shoe.width),
-        *_shape_checks(head, outline, pressures, volume),
+        *_shape_checks(head, outline, pressures, volume, flow.melt),
     )
     return Assessment(duty, outline, found, checks, outline.masses(head))
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cadroll.formulas import head as formulas
 from cadroll.i18n import tr
 from cadroll.parts.head.duty import Duty, material_of
 from cadroll.parts.head.model import Head
@@ -20,12 +21,7 @@ class Stress(NamedTuple):
 def _tube(pressure: float, outer: float, bore: float) -> Stress:
     return Stress(
         tube_stress(pressure, outer, bore),
-        Working(
-            "σ = √3·p / (1 − (d/D)²)",
-            "√3·{p} / (1 − ({d}/{D})²)",
-            tr("Lamé's thick tube, von Mises stress at the bore"),
-            {"p": pressure, "d": bore, "D": outer},
-        ),
+        formulas.TUBE(tr("Lamé's thick tube, von Mises stress at the bore"), p=pressure, d=bore, D=outer),
     )
 
 
@@ -37,11 +33,8 @@ def _die(head: Head, pressure: float, outline: Outline) -> Iterator[Stress]:
         radius = max(passage.chamber, outline.die.relief) / 2
         yield Stress(
             3 * (3 + poisson) / 8 * pressure * (radius / holes.length) ** 2 / ligament,
-            Working(
-                "σ = 3(3 + ν)/8 · p·(a/L)² / η",
-                "3(3 + {v})/8 · {p}·({a}/{L})² / {e}",
-                tr("Simply supported round plate; η is the share of metal left between the holes"),
-                {"v": poisson, "p": pressure, "a": radius, "L": holes.length, "e": ligament},
+            formulas.DIE_PLATE(
+                tr("Simply supported round plate"), ν=poisson, p=pressure, a=radius, L=holes.length, η=ligament
             ),
         )
 
@@ -52,29 +45,24 @@ def _shoe(head: Head, duty: Duty, outline: Outline) -> Iterator[Stress]:
     yield _tube(pressure, shoe.passage.thread + 2 * shoe.side_wall, shoe.passage.thread)
     yield Stress(
         side_wall_stress(head, pressure, shoe.side_wall),
-        Working(
-            "σ = p·(2r² + 3h²) / s²",
-            "{p}·(2·{r}² + 3·{h}²) / {s}²",
+        formulas.SIDE_WALL(
             tr("The side wall as a strip across the collector, and as a cantilever over the slit's depth"),
-            {"p": pressure, "r": shoe.passage.collector, "h": shoe.gap, "s": shoe.side_wall},
+            p=pressure,
+            r=shoe.passage.collector,
+            h=shoe.gap,
+            s=shoe.side_wall,
         ),
     )
     yield Stress(
         0.75 * pressure * (shoe.slit_width / shoe.wall) ** 2,
-        Working(
-            "σ = 3/4 · p·(b/t)²",
-            "3/4 · {p}·({b}/{t})²",
-            tr("The slit's wall as a strip across its width"),
-            {"p": pressure, "b": shoe.slit_width, "t": shoe.wall},
+        formulas.SLIT_WALL(
+            tr("The slit's wall as a strip across its width"), p=pressure, b=shoe.slit_width, t=shoe.wall
         ),
     )
     yield Stress(
         6 * moment / (shoe.width * shoe.wall**2),
-        Working(
-            "σ = 6M / (B·t²)",
-            "6·{M} / ({B}·{t}²)",
-            tr("The shoe as a beam under the lift, along the slit"),
-            {"M": moment, "B": shoe.width, "t": shoe.wall},
+        formulas.SHOE_BEAM(
+            tr("The shoe as a beam under the lift, along the slit"), M=moment, B=shoe.width, t=shoe.wall
         ),
     )
 
@@ -89,20 +77,18 @@ def stresses(head: Head, duty: Duty, outline: Outline) -> dict[str, Stress]:
         spring, overhang = holder.spring, holder.front - head.radius
         found["stem"] = Stress(
             stem_stress(duty, holder.stem, overhang),
-            Working(
-                "σ = 4F/(πd²) + 32·S·l/(πd³)",
-                "4·{F}/(π·{d}²) + 32·{S}·{l}/(π·{d}³)",
+            formulas.STEM(
                 tr("A cantilever under the closed spring and the drag on the shoe"),
-                {"F": spring.closed_force, "d": holder.stem, "S": duty.side_force, "l": overhang},
+                F=spring.closed_force,
+                d=holder.stem,
+                S=duty.side_force,
+                l=overhang,
             ),
         )
         found["spring"] = Stress(
             spring.stress,
-            Working(
-                "τ = (4C + 2)/(4C − 3) · 8F·D/(πd³)",
-                "(4·{C} + 2)/(4·{C} − 3) · 8·{F}·{D}/(π·{d}³)",
-                shigley(tr("helical compression springs")),
-                {"C": spring.diameter / spring.wire, "F": spring.closed_force, "D": spring.diameter, "d": spring.wire},
+            formulas.SPRING(
+                shigley(tr("helical compression springs")), F=spring.closed_force, D=spring.diameter, d=spring.wire
             ),
         )
     return found

@@ -8,17 +8,18 @@ from functools import cached_property
 
 import shapely
 
+from cadroll.formulas import sizes
 from cadroll.geometry.figures import Placement, polygon, rectangle
 from cadroll.geometry.profile import Point, Profile
 from cadroll.geometry.regions import region
-from cadroll.i18n import fill, tr
+from cadroll.i18n import tr
 from cadroll.parts.frame.layers import half_width
 from cadroll.parts.head.result import HeadVariant
 from cadroll.parts.head.section import regions_of
 from cadroll.parts.machine.fittings import CLEARANCE, swept
 from cadroll.parts.machine.housing import Housing
 from cadroll.parts.machine.rolls import Rolls
-from cadroll.results import Check, Measure, Working
+from cadroll.results import Check, Measure
 
 # Our own rules.
 _LUG = 0.6  # pin diameters
@@ -64,7 +65,7 @@ def _turned_clear(head: HeadVariant, axes: Sequence[Point], diameter: float) -> 
         if found[-1][0] >= CLEARANCE:
             break
     room, stand = max(found, key=lambda item: item[0])
-    working = Working("s ≥ s₀", fill("{room} ≥ {least}", room=room, least=CLEARANCE), tr("Measured on the outlines"))
+    working = sizes.CLEARANCE(tr("Measured on the outlines"))
     title = tr("Clearance from the head to the rear roll")
     return stand, Measure("head_clearance", title, room, "mm", working).at_least(CLEARANCE)
 
@@ -101,7 +102,6 @@ def mount_head(
     places = tuple(float(math.trunc(end * max(min(wanted, limits[end > 0]), 0))) for end in ends)
     needed = len(ends) * width + CLEARANCE * (len(ends) - 1)
     room = 2 * (min(limits) if len(ends) == 1 else min(map(abs, places))) + width
-    numbers = fill("{needed} ≤ {room}", needed=needed, room=room)
-    working = Working("B ≤ L", numbers, tr("Along the barrel, and clear of the frames"))
+    working = sizes.WIDTH(tr("Along the barrel, and clear of the frames"))
     along = Measure("head_width", tr("Length that the head takes along the roll"), needed, "mm", working).at_most(room)
     return Stand(head, stand.axis, stand.angle, places), [clearance, along]

@@ -187,7 +187,14 @@ def _working(
         notes += _drive_notes(load, nip.friction)
     force, given_force = sum(step.force for step in melt.steps), scaled(load.separating_force, 1e-3)
     passed = [
-        PassedLoad("roll.load.separating_force", tr("Separating force"), source, "kN", force / 1e3, given_force),
+        PassedLoad(
+            "roll.load.separating_force",
+            tr("Working separating force on the roll"),
+            source,
+            "kN",
+            force / 1e3,
+            given_force,
+        ),
         PassedLoad(
             "roll.load.torque",
             tr("Torque of the driven roll"),

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
+from cadroll.formulas.process import NO_COOLING
 from cadroll.i18n import tr
 from cadroll.parts.process.mill_checks import cooling_checks
 from cadroll.parts.process.mill_result import HeatBalance, MillResult
@@ -20,7 +21,7 @@ from cadroll.results import Check, Finding, Measure, Note
 def _cooling(run: MillResult, given: Check, roll: Roll) -> Iterator[Check]:
     plant, _ = plant_of(run.mill, run.setting, run.melt, roll)
     if plant.waterway is None:
-        yield Measure(given.name, given.title, 0.0, given.unit, given.working).at_least(given.limit)
+        yield Measure(given.name, given.title, 0.0, given.unit, NO_COOLING(given.working.source)).at_least(given.limit)
         return
     found = cooling_checks(run, heat_balance(run, plant, run.melt), plant, run.mill, run.melt)
     yield from (check for check in found if isinstance(check, Check))

@@ -50,11 +50,11 @@ def _process(machine: MachineResult, nip: NipResult, mill: MillResult | None) ->
     yield tr("Width of the melt on the rolls"), "mm", nip.nip.width
     yield tr("Speed of the slow roll"), "rpm", nip.nip.speed * RPM
     yield tr("Speed of the fast roll"), "rpm", nip.nip.speed * nip.nip.friction * RPM
-    yield tr("Separating force"), "kN", run.separating_force_n / 1e3
+    yield tr("Separating force of the mill" if mill else "Separating force"), "kN", run.separating_force_n / 1e3
     yield tr("Service factor"), "", machine.service_factor
     yield tr("Working line load"), "N/mm", machine.working_line_load_n_mm
     yield tr("Line load at overload"), "N/mm", machine.overload_line_load_n_mm
-    yield tr("Power in the nip"), "kW", run.power_w / 1e3
+    yield tr("Power in the mill's nip" if mill else "Power in the nip"), "kW", run.power_w / 1e3
     yield tr("Power in all three nips"), "kW", nip.calender.power_w / 1e3 if nip.calender else None
     yield tr("Motor power needed"), "kW", scaled(machine.working_power_w, 1e-3)
     if mill:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from cadroll.catalogue import Context
-from cadroll.i18n import fill, tr
+from cadroll.formulas import machine as formulas
+from cadroll.i18n import tr
 from cadroll.parts.head.duty import lifted_area
 from cadroll.parts.machine.carrier import Stand
 from cadroll.parts.process.nip_result import NipResult
@@ -14,7 +15,7 @@ from cadroll.parts.roll.check import check_roll
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.result import RollVariant
 from cadroll.parts.roll.shaft import SpreadLoad
-from cadroll.results import Check, Finding, Measure, Note, Working
+from cadroll.results import Check, Finding, Measure, Note
 
 
 def push(stand: Stand) -> complex:
@@ -75,8 +76,8 @@ def strip_check(stand: Stand, nip: NipResult) -> Check:
     """The slit can take only what the band on the roll brings to it."""
     head = stand.head
     flow = head.throughput_kg_h / KG_PER_HOUR / head.flow.melt.density
-    numbers = fill("{flow} / ({speed}·{band})", flow=flow, speed=head.flow.surface_speed, band=nip.band_mm)
-    working = Working("b = Q / (u·δ)", numbers, tr("Continuity, with the band's thickness δ from the nip"))
+    source = tr("Continuity, with the band's thickness δ from the nip")
+    working = formulas.STRIP(source, Q=flow, u=head.flow.surface_speed, δ=nip.band_mm)
     width = flow / (head.flow.surface_speed * nip.band_mm)
     strip = Measure("strip", tr("Width of the band that the head must take"), width, "mm", working)
     return strip.at_most(min(head.head.shoe.width, nip.nip.width))

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import shapely
 
+from cadroll.formulas import machine as formulas
+from cadroll.formulas.sizes import WIDTH
 from cadroll.geometry.figures import Disc, rectangle
 from cadroll.geometry.profile import Point, Profile
 from cadroll.geometry.regions import region
-from cadroll.i18n import fill, tr
+from cadroll.i18n import tr
 from cadroll.parts.frame.layers import half_width
 from cadroll.parts.frame.model import MillFrame
 from cadroll.parts.frame.outline import Outline
@@ -18,7 +20,7 @@ from cadroll.parts.machine.fittings import CLEARANCE
 from cadroll.parts.machine.journals import FURTHEST, LEAST_KEPT, free_start
 from cadroll.parts.machine.rolls import Rolls
 from cadroll.parts.roll.shaft import Piece
-from cadroll.results import Check, Measure, Working
+from cadroll.results import Check, Measure
 
 
 @dataclass(frozen=True)
@@ -83,8 +85,8 @@ def _side(rolls: Rolls, outline: Outline, window: Window, outward: int, kept: fl
         middle = far if near < middle < far else middle
     middle = math.ceil(middle - 1e-9)
     needed = middle + min(window.guide_width / 2, length / 4)
-    numbers = fill("{middle} + {rest} ≤ {length}", middle=float(middle), rest=needed - middle, length=length)
-    working = Working("a + g/2 ≤ l", numbers, tr("The frame clears the barrel, and its guide lies under the journal"))
+    source = tr("The frame clears the barrel, and its guide lies under the journal")
+    working = formulas.JOURNAL_LENGTH(source, a=middle, g=needed - middle)
     title = tr("Length of journal that the frame needs")
     check = Measure("journal_length", title, needed, "mm", working).at_most(length)
     # Our own rule: a block stands 1 mm off the shoulder's fillet, and as much off the journal's end.
@@ -100,7 +102,6 @@ def housing_of(rolls: Rolls, frame: FrameVariant, chock: float, kept: float) -> 
     window = outline.window
     (left, first), (right, second) = (_side(rolls, outline, window, outward, kept) for outward in (1, -1))
     housing = Housing(frame, outline, window, (left, right))
-    journal = max(side.journal.section.diameter for side in housing.sides)
     sizes = []
     for index, (x, y) in enumerate(window.roll_axes):
         block = region(housing.block(index))
@@ -108,7 +109,6 @@ def housing_of(rolls: Rolls, frame: FrameVariant, chock: float, kept: float) -> 
         sizes.append(
             0.0 if half_width(outline.pieces, block) else 2 * min(x - low_x, high_x - x, y - low_y, high_y - y)
         )
-    numbers = fill("{size} ≥ {wall}·{journal}", size=min(sizes), wall=chock / journal, journal=journal)
-    working = Working("b ≥ k·d", numbers, tr("The block must fit the window and enclose its journal"))
+    working = WIDTH(tr("The block must fit the window and enclose its journal"))
     wall = Measure("block", tr("Least size of a bearing block"), min(sizes), "mm", working).at_least(chock)
     return housing, [wall, max(first, second, key=lambda check: check.utilisation)]

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from cadroll.catalogue import PARTS, Context
+from cadroll.formulas import machine as formulas
+from cadroll.formulas.sizes import LENGTH
 from cadroll.geometry.prisms import Prism
-from cadroll.i18n import fill, tr
+from cadroll.i18n import tr
 from cadroll.parts.frame.result import FrameVariant
 from cadroll.parts.head.result import HeadVariant
 from cadroll.parts.machine import transmission
@@ -31,7 +33,7 @@ from cadroll.parts.machine.teeth import FRONT, driven_roll
 from cadroll.parts.machine.upright import upright_forces
 from cadroll.parts.process.calender import is_calender
 from cadroll.parts.process.nip_model import Nip
-from cadroll.results import Check, Finding, Measure, Note, Working, final_variant, worst_by_name
+from cadroll.results import Check, Finding, Measure, Note, final_variant, worst_by_name
 
 _LOOSE_TRAVEL = 0.02  # of the diameter, where neither gears nor a frame limit it; our own rule
 
@@ -45,10 +47,8 @@ def _fit(checks: list[Check], rolls: Rolls, found: list[Finding]) -> bool:
 def _span_findings(rolls: Rolls, housing: Housing) -> Iterator[Finding]:
     """A roll that was checked on a shorter span than its frames give is weaker than it was found."""
     (left, right), (first, last) = (side.middle for side in housing.sides), rolls.roll.supports
-    numbers = fill("{right} − {left}", right=right, left=left)
-    working = Working(
-        "l = z₂ − z₁", numbers, tr("cadroll's own rule: at most 1% beyond the span that the roll is checked on")
-    )
+    source = tr("cadroll's own rule: at most 1% beyond the span that the roll is checked on")
+    working = formulas.SPAN(source, z1=left, z2=right)
     span = Measure("span", tr("Distance between the frames"), right - left, "mm", working)
     yield (check := span.at_most(1.01 * (last - first)))
     if not check.passed:
@@ -65,8 +65,8 @@ def _closing_checks(rolls: Rolls, housing: Housing, context: Context) -> Iterato
     """A calender is drawn with every nip at the first one's gap, but its later nips close further."""
     if rolls.designed and not housing.is_mill and (closest := closest_centres(context, rolls.centres)) < rolls.centres:
         height, title = housing.window.block_height, tr("Height of a chock, for the later nips to close")
-        working = "h ≤ D + gap", "{h}", tr("The chocks of two rolls must fit between their centres")
-        yield measure("block.closing", title, height, "mm", working, h=height).at_most(closest)
+        working = LENGTH, tr("The chocks of two rolls must fit between their centres")
+        yield measure("block.closing", title, height, "mm", working).at_most(closest)
 
 
 def _unused_notes(context: Context) -> Iterator[Note]:
@@ -82,11 +82,9 @@ def _travel(rolls: Rolls, housing: Housing | None, context: Context, found: list
     if wanted is None or room is None:
         return next((size for size in (wanted, room) if size is not None), math.ceil(_LOOSE_TRAVEL * rolls.diameter))
     if machine_of(context).widest_gap:
-        working = "t", "{t}", tr("The frame must leave the chock room for it (frame.travel)")
+        working = LENGTH, tr("The frame must leave the chock room for it (frame.travel)")
         found.append(
-            measure("screw.travel", tr("Travel to the widest gap"), wanted, "mm", working, t=wanted).at_most(
-                room or 1e-9
-            )
+            measure("screw.travel", tr("Travel to the widest gap"), wanted, "mm", working).at_most(room or 1e-9)
         )
     elif wanted < room:
         text = tr(

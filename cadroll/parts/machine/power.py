@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from cadroll.catalogue import Context
-from cadroll.i18n import fill, tr
+from cadroll.formulas import drive as formulas
+from cadroll.i18n import tr
 from cadroll.parts.machine import head_load
 from cadroll.parts.machine.calender import roll_loads
 from cadroll.parts.machine.carrier import Stand
@@ -16,7 +17,7 @@ from cadroll.parts.process.nip_result import NipResult
 from cadroll.parts.process.plant import DRIVE_EFFICIENCY, JOURNAL_SHARE
 from cadroll.parts.process.scales import WATT
 from cadroll.parts.roll.model import Roll
-from cadroll.results import Check, Measure, Working
+from cadroll.results import Check, Measure
 from cadroll.standards.elements import motor_rating
 
 
@@ -54,22 +55,17 @@ class MotorLoad(NamedTuple):
 
     def checks(self) -> list[Check]:
         own, heads, rated = self.own / 1e3, self.heads / 1e3, self.rating * WATT / 1e3
-        numbers = fill("{k}·{own} + {heads}", k=self.service_factor, own=own, heads=heads)
-        working = Working(
-            "N = k·N₀ + N₁", numbers, tr("The mill's steady power with the service factor, and the heads'")
-        )
+        values = {"k": self.service_factor, "N0": own, "N1": heads}
+        working = formulas.MOTOR(tr("The mill's steady power with the service factor, and the heads'"), **values)
         if self.beyond:
             source = tr("The melt's working power, the heads', and what the file's own load on the roll adds")
-            working = Working("N = k·N₀ + N₁ + N₂", f"{numbers} + {fill('{more}', more=self.beyond / 1e3)}", source)
+            working = formulas.MOTOR_WITH_GIVEN_LOAD(source, **values, N2=self.beyond / 1e3)
         checks = [
             Measure("motor", tr("Motor power at the working load"), self.working / 1e3, "kW", working).at_most(rated)
         ]
         if self.heads:
-            numbers = fill(
-                "{own} + {head} / {efficiency}", own=own, head=heads * self.efficiency, efficiency=self.efficiency
-            )
             source = tr("The mill's own power, and that of the head's drag and push")
-            working = Working("N = N₀ + (T + μ·F·d/2)·ω / η", numbers, source)
+            working = formulas.MOTOR_WITH_HEAD(source, N0=own, N1=heads)
             checks.append(
                 Measure("motor_with_head", tr("Motor power with the head"), own + heads, "kW", working).at_most(rated)
             )

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from cadroll.i18n import fill, tr
+from cadroll.formulas import process as formulas
+from cadroll.i18n import tr
 from cadroll.parts.process.melt import Melt
 from cadroll.parts.process.mill_model import Mill
 from cadroll.parts.process.mill_result import DrivePower, HeatBalance, MillRun
@@ -21,30 +22,29 @@ _MOST_CHARGE = 2.0
 
 def bank_check(run: MillRun) -> Check:
     setting = run.setting
-    numbers = fill("{entry} · √({radius} · {gap})", entry=run.feed_entry, radius=setting.radius, gap=setting.gap)
-    working = Working("x = X · √(2Rh₀) ≤ R", numbers, monograph("2.1, 7.2"))
+    working = formulas.BANK(monograph("2.1, 7.2"), X=run.feed_entry, R=setting.radius, H=setting.gap)
     return Measure("bank", tr("Bank at the feed"), run.feed_bank_mm, "mm", working).at_most(setting.radius)
 
 
 def charge_check(run: MillRun, usual: float) -> Check:
-    numbers = fill("{charge} ≤ {most} · {usual}", charge=run.charge_kg, most=_MOST_CHARGE, usual=usual)
     source = tr("cadroll's own rule; m₀ is the usual charge, 0.0075 litres for each cm² of diameter times length")
-    charge = Measure("charge", tr("Mass of the batch"), run.charge_kg, "kg", Working("m ≤ k · m₀", numbers, source))
+    charge = Measure(
+        "charge", tr("Mass of the batch"), run.charge_kg, "kg", formulas.CHARGE(source, k=_MOST_CHARGE, m0=usual)
+    )
     return charge.at_most(_MOST_CHARGE * usual)
 
 
 def motor_working(run: MillRun, drive: DrivePower) -> Working:
-    numbers = fill(
-        "({power} + {bearing} · {force} · {journal} · {speed} · (1 + {friction}) / 2) / {efficiency} / 10⁶",
-        power=run.power_w / WATT,
-        bearing=drive.bearing_friction,
-        force=run.separating_force_n,
-        journal=drive.journal_diameter_mm,
-        speed=run.setting.speed,
-        friction=run.setting.friction,
-        efficiency=drive.efficiency,
+    return formulas.MOTOR(
+        monograph("2.2"),
+        N0=run.power_w / 1e3,
+        μ=drive.bearing_friction,
+        F=run.separating_force_n,
+        d=drive.journal_diameter_mm,
+        ω=run.setting.speed,
+        f=run.setting.friction,
+        η=drive.efficiency,
     )
-    return Working("(N + μ · F · d · ω · (1 + f) / 2) / η", numbers, monograph("2.2"))
 
 
 def motor_check(run: MillRun, drive: DrivePower, rating: float) -> Check:
@@ -55,11 +55,13 @@ def motor_check(run: MillRun, drive: DrivePower, rating: float) -> Check:
 def target_check(run: MillRun, target: MillDuty, melt: Melt) -> Check:
     """For a throughput that is given, and may be too much for the melt to be worked enough."""
     flow = run.throughput_kg_h / KG_PER_HOUR / melt.density
+    source = monograph("8.2, 9.1")
     if target.by == "residence_time":
-        title, value, unit, formula = tr("Residence time"), run.residence_time_s, "s", "t = V / Q"
+        title, value, unit = tr("Residence time"), run.residence_time_s, "s"
+        working = formulas.RESIDENCE(source, V=value * flow, Q=flow)
     else:
-        title, value, unit, formula = tr("Total shear"), run.total_shear, "", "γ = ∫|∂u/∂y| dV / Q"
-    working = Working(formula, fill("{total} / {flow}", total=value * flow, flow=flow), monograph("8.2, 9.1"))
+        title, value, unit = tr("Total shear"), run.total_shear, ""
+        working = formulas.TOTAL_SHEAR(source, S=value * flow, Q=flow)
     return Measure(target.by, title, value, unit, working).at_least(target.value)
 
 
@@ -90,15 +92,8 @@ def cooling_checks(run: MillRun, heat: HeatBalance | None, plant: Plant, mill: M
     else:
         surface, water = melt.working_temperature or 0.0, plant.mean_water_temperature
         coefficient, length = heat.wall_coefficient_w_mk, run.width_mm
-        numbers = fill(
-            "2 · {k} · {length} · ({surface} − {water}) / 10⁶",
-            k=coefficient,
-            length=length,
-            surface=surface,
-            water=water,
-        )
         taken = 2 * coefficient * length * (surface - water) * WATT / 1e3
-        working = Working("Q = 2 · k · B · Δt", numbers, monograph("1.3"))
+        working = formulas.COOLING(monograph("1.3"), k=coefficient, B=length, t1=surface, t2=water)
         measure = Measure("cooling", tr("Heat that the water can take"), taken, "kW", working)
         yield measure.at_least(heat.cooling_w / 1e3)
 

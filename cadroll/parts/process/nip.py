@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from cadroll.catalogue import Context
-from cadroll.i18n import fill, tr
+from cadroll.formulas import process as formulas
+from cadroll.i18n import tr
 from cadroll.inputs.errors import InputError, Problem, refusal
 from cadroll.inputs.units import ROTATION
 from cadroll.mechanics.nip_flow import STATIONS, TOLERANCE, NipFlow, nip_flow
@@ -136,19 +137,12 @@ def _figures(nip: Nip, melt: Melt) -> NipResult:
 def workings(result: NipResult) -> tuple[Working, Working]:
     """How the force and the power follow from the nip's dimensionless integrals."""
     nip, flow, source = result.nip, result.flow, monograph("1.2, 1.3")
-    stress = scales_of(nip, result.melt).stress
-    slow, fast = (torque / NEWTON_METRE for torque in result.torque_nm)
-    force = fill(
-        "{stress} · {diameter} · {width} · {integral} / 1000",
-        stress=stress,
-        diameter=nip.roll_diameter,
-        width=nip.width,
-        integral=float(flow.force),
+    melt, (slow, fast) = result.melt, result.torque_nm
+    sizes = {"R": nip.radius, "H": nip.gap, "B": nip.width}
+    force = formulas.FORCE(
+        source, ω=nip.speed, **sizes, K=melt.consistency_at(), n=melt.flow_index, J=float(flow.force)
     )
-    power = fill(
-        "{speed} · ({slow} + {friction} · {fast}) / 10⁶", speed=nip.speed, slow=slow, friction=nip.friction, fast=fast
-    )
-    return Working("F = K·(u/h₀)ⁿ · D · B · ∫P dX", force, source), Working("N = ω · (T₁ + f · T₂)", power, source)
+    return force, formulas.POWER(source, ω=nip.speed, T1=slow, f=nip.friction, T2=fast)
 
 
 def _checks(result: NipResult) -> Iterator[Check]:
@@ -161,7 +155,7 @@ def _checks(result: NipResult) -> Iterator[Check]:
         yield measure.at_most(limits.power * WATT / 1e3)
     if limits.temperature and result.heat:
         feed, peak = result.temperature_c or 0.0, result.heat.peak_temperature_c
-        working = Working("T = T₀ + max ΔT", fill("{feed} + {rise}", feed=feed, rise=peak - feed), monograph("1.5"))
+        working = formulas.TEMPERATURE(monograph("1.5"), t0=feed, Δt=peak - feed)
         measure = Measure("temperature", tr("Peak temperature of the melt"), peak, "degC", working)
         yield measure.at_most(limits.temperature)
 

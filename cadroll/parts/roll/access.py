@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from cadroll.arrays import Array, Mask
-from cadroll.i18n import fill, tr
+from cadroll.formulas import roll as formulas
+from cadroll.formulas import sizes
+from cadroll.i18n import tr
 from cadroll.inputs.table import Method
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.names import section_title
 from cadroll.parts.roll.shaft import Piece
-from cadroll.results import ROUND_OFF, Check, Finding, Measure, Note, Working, worst_by_name
+from cadroll.results import ROUND_OFF, Check, Finding, Measure, Note, worst_by_name
 
 # Our own rules: sand comes out of no smaller hole, and a longer core sags or floats, for all its arbor.
 LEAST_CORE_OPENING = 25.0  # mm
@@ -89,11 +91,11 @@ def _opening_checks(roll: Roll, pieces: Sequence[Piece], given: Given | None) ->
         way_in, ratio = ways_in[route], float(ratios[route, index])
         for opening in way_in if piece.section.bore else ():
             limit, source = ratio * opening.section.bore, _rule(roll, piece, route, ratio)
-            working = Working("d ≤ k·d₀", fill("{k}·{opening}", k=ratio, opening=opening.section.bore), source)
+            working = formulas.RECESS(source, k=ratio, d0=opening.section.bore)
             if given:
                 limit = given.eased(limit)
                 source = tr("The given cavity is out of reach, and may become no worse")
-                working = Working("d ≤ dmax", fill("{limit}", limit=limit), source)
+                working = sizes.DIAMETER(source)
             title = tr("Bore behind the opening: {section}", section=section_title(opening.name))
             if opening.name != piece.name:
                 yield Measure(f"cavity_access.{opening.name}", title, piece.section.bore, "mm", working).at_most(limit)

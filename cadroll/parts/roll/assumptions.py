@@ -60,8 +60,8 @@ def load_notes(roll: Roll, outline: Outline, loads: Loads, method: Method) -> It
         yield Note("assumed", "torque", tr("With no section named “barrel”, the whole torque runs from end to end"))
     if loads.free_force:
         text = tr(
-            "No pinion_angle is given: each check takes its own worst angle, and the reactions and signed "
-            "diagrams take the angle that loads a bearing most along the separating force"
+            "No pinion_angle is given: each check takes its own worst angle, and the horizontal "
+            "reactions take the angle that loads a bearing most along the separating force"
         )
         yield Note("assumed", "pinion_angle", text)
     if method == "classical":

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from cadroll.i18n import fill, tr
+from cadroll.formulas import roll as formulas
+from cadroll.formulas.strength import NOMINAL_STRESS
+from cadroll.i18n import tr
 from cadroll.inputs.table import Method
 from cadroll.parts.roll.bending import Bending, worst
 from cadroll.parts.roll.keyways import SHORTEST, Keyway, keyed_pieces, keyway_of, keyways_of, usual_length
@@ -39,20 +41,23 @@ def stress_checks(roll: Roll, bending: Bending) -> Iterator[Finding]:
     if roll.stress_limit is None:
         yield no_limit("roll.limits.stress", tr("Stress"))
     for name, peak in bending.stress_peaks.items():
-        numbers = fill("√({m}² + {t}²) / {w}\nz = {z}", m=peak.moment, t=peak.torque, w=peak.modulus, z=peak.z)
         title = tr("Stress: {section}", section=section_title(name))
-        working = Working("σ = √(M² + T²) / W", numbers, monograph("3.4.7"))
+        working = peak.working.then(NOMINAL_STRESS(monograph("3.4.7")))
         stress = Measure(f"stress.{name}", title, peak.stress, "MPa", working)
         if roll.stress_limit:
             yield stress.at_most(roll.stress_limit)
         yield from strength_checks(stress, roll.stress_limit, section_strength(roll, name))
 
 
-def resultant_working(symbol: str, cases: list[complex], source: str) -> Working:
-    """The working of a figure in two planes, with the part of a free force added at its worst."""
-    formula = f"{symbol} = √({symbol}x² + {symbol}y²)" + f" + {symbol}₁" * (len(cases) - 1)
-    numbers = fill("√({x}² + {y}²)", x=round(abs(cases[0].real), 12), y=round(abs(cases[0].imag), 12))
-    return Working(formula, numbers + "".join(fill(" + {free}", free=abs(case)) for case in cases[1:]), source)
+def _planes(symbol: str, cases: list[complex]) -> dict[str, float]:
+    """A figure in two planes, and the part of a free force, which is added at its worst."""
+    fixed, *free = cases
+    planes = {f"{symbol}x": round(abs(fixed.real), 12), f"{symbol}y": round(abs(fixed.imag), 12)}
+    return planes | {f"{symbol}1": abs(case) for case in free}
+
+
+def deflection_working(cases: list[complex], source: str) -> Working:
+    return (formulas.FREE_DEFLECTION if cases[1:] else formulas.DEFLECTION)(source, **_planes("f", cases))
 
 
 def deflection(bending: Bending, method: Method) -> Measure:
@@ -61,7 +66,7 @@ def deflection(bending: Bending, method: Method) -> Measure:
         if method == "classical"
         else tr("Mohr's integral of M·m/EI + Q·q/kGA in each plane, with Cowper's k")
     )
-    working = resultant_working("f", bending.response.deflections[:, bending.middle].tolist(), source)
+    working = deflection_working(bending.response.deflections[:, bending.middle].tolist(), source)
     return Measure("deflection", tr("Deflection at mid-span"), bending.deflection, "mm", working)
 
 
@@ -71,7 +76,7 @@ def barrel_overhangs(roll: Roll) -> bool:
 
 
 def barrel_deflection(value: float, z: float, source: str) -> Measure:
-    working = Working("f = max √(fx² + fy²)", fill("{f}\nz = {z}", f=value, z=z), source)
+    working = formulas.BARREL_DEFLECTION(source, z=z)
     return Measure("deflection.barrel", tr("Largest deflection of the barrel"), value, "mm", working)
 
 
@@ -87,9 +92,8 @@ def slope_checks(roll: Roll, bending: Bending) -> Iterator[Finding]:
         yield no_limit("roll.limits.slope", tr("Slope at the bearings"))
         return
     for index, station in enumerate(bending.response.beam.bearings):
-        working = resultant_working(
-            "θ", bending.response.slopes[:, station].tolist(), tr("Mohr's integral of M·m/EI in each plane")
-        )
+        cases, source = bending.response.slopes[:, station].tolist(), tr("Mohr's integral of M·m/EI in each plane")
+        working = (formulas.FREE_SLOPE if cases[1:] else formulas.SLOPE)(source, **_planes("θ", cases))
         title = tr("Slope: {bearing}", bearing=side_title(index))
         measure = Measure(f"slope.{('left', 'right')[index]}", title, float(bending.slopes[index]), "rad", working)
         yield measure.at_most(roll.limits.slope)
@@ -101,29 +105,28 @@ def walls(outline: Outline, method: Method) -> dict[str, Measure]:
     for piece in outline.pieces:
         section = piece.section
         outer, bore = float(section.diameter), float(section.bore)
-        options = [((outer - bore) / 2, "(D − d) / 2", fill("({a} − {b}) / 2", a=outer, b=bore))]
+        source = tr("From the outline")
+        options = [((outer - bore) / 2, formulas.WALL(source, D=outer, d=bore))]
         for keyway in outline.keyways:
             if keyway.piece.start == piece.start and (method == "refined" or section.keyways):
-                options.append((keyway.floor, "(D − d) / 2 − t", fill("{a} − {t}", a=options[0][2], t=keyway.depth)))
+                options.append((keyway.floor, formulas.KEYED_WALL(source, D=outer, d=bore, t=keyway.depth)))
         if channels := section.channels:
             pitch, hole = channels.pitch_diameter, channels.diameter
             options += [
-                ((a - b - hole) / 2, formula, fill("({a} − {b} − {c}) / 2", a=a, b=b, c=hole))
-                for a, b, formula in ((outer, pitch, "(D − D₁ − d₁) / 2"), (pitch, bore, "(D₁ − d − d₁) / 2"))
+                ((outer - pitch - hole) / 2, formulas.WALL_OUTSIDE_CHANNELS(source, D=outer, Dc=pitch, dc=hole)),
+                ((pitch - bore - hole) / 2, formulas.WALL_INSIDE_CHANNELS(source, d=bore, Dc=pitch, dc=hole)),
             ]
-        wall, formula, numbers = min(options)
+        wall, working = min(options, key=lambda option: option[0])
         if piece.name not in found or wall < found[piece.name].value:
             title = tr("Wall: {section}", section=section_title(piece.name))
-            working = Working(f"s = {formula}", numbers, tr("From the outline"))
             found[piece.name] = Measure(f"min_wall.{piece.name}", title, wall, "mm", working)
     return found
 
 
 def keyway_floor_checks(roll: Roll) -> Iterator[Finding]:
     for keyway in {keyway.piece.name: keyway for keyway in keyways_of(roll)}.values():
-        section = keyway.piece.section
-        numbers = fill("({a} − {b}) / 2 − {t}", a=section.diameter, b=section.bore, t=keyway.depth)
-        working = Working("s = (D − d) / 2 − t ≥ t / 2", numbers, tr("cadroll's own rule, so that notch factors hold"))
+        section, source = keyway.piece.section, tr("cadroll's own rule, so that notch factors hold")
+        working = formulas.KEYWAY_FLOOR(source, D=section.diameter, d=section.bore, t=keyway.depth, k=KEYWAY_FLOOR)
         title = tr("Metal under the keyway: {section}", section=section_title(keyway.piece.name))
         measure = Measure(f"keyway_floor.{keyway.piece.name}", title, keyway.floor, "mm", working)
         yield measure.at_least(KEYWAY_FLOOR * keyway.depth)
@@ -137,7 +140,7 @@ def key_seat_checks(roll: Roll) -> Iterator[Finding]:
             continue
         if key := parallel_key(piece.section.diameter):
             length, source = usual_length(piece.section), tr("cadroll's own rule: a key is longer than it is wide")
-            working = Working("l ≥ k·b", fill("{l} ≥ {k}·{b}", l=length, k=SHORTEST, b=key.width), source)
+            working = formulas.KEY_SEAT(source, k=SHORTEST, b=key.width)
             yield Measure(f"key_seat.{piece.name}", title, length, "mm", working).at_least(SHORTEST * key.width)
         else:
             text = tr("{title}: no standard key suits it; give the keyway's width and depth", title=title)
@@ -151,8 +154,8 @@ def flank_pressure(keyway: Keyway, torque: float, length: float) -> Measure:
         _KEYS_THAT_BEAR[keyway.count],
         keyway.piece.section.diameter,
     )
-    numbers = fill("2·{t} / ({d}·{h}·{l}·{n})", t=torque, d=diameter, h=flank, l=length, n=keys)
-    working = Working("p = 2T / (D·(h − t)·(l − b)·n)", numbers, tr("Even pressure on the key's flank in the hub"))
+    source = tr("Even pressure on the key's flank in the hub")
+    working = formulas.KEY_PRESSURE(source, T=torque, D=diameter, h=keyway.key_height, t=keyway.depth, l=length, n=keys)
     pressure = 2 * torque / (diameter * flank * length * keys)
     return Measure("key_pressure", tr("Pressure on a key"), pressure, "MPa", working)
 
@@ -182,8 +185,8 @@ def bearing_pressure(roll: Roll, bending: Bending) -> Measure:
     for piece, force in zip(roll.seats, worst(bending.response.reactions).tolist(), strict=True):
         seat = piece.section
         length = min(seat.length, _LONGEST_BEARING * seat.diameter)
-        numbers = fill("{r} / ({d}·{l})", r=force, d=seat.diameter, l=length)
-        working = Working("p = R / (D·l)", numbers, tr("Mean pressure on the journal, over at most 1.5 diameters"))
+        source = tr("Mean pressure on the journal, over at most 1.5 diameters")
+        working = formulas.BEARING_PRESSURE(source, R=force, D=seat.diameter, l=length)
         measures.append(
             Measure("bearing_pressure", tr("Bearing pressure"), force / (seat.diameter * length), "MPa", working)
         )
@@ -196,11 +199,9 @@ def crushing(piece: Piece, force: float) -> tuple[float, Working]:
     length, wall = min(seat.length, _LONGEST_BEARING * seat.diameter), (seat.diameter - seat.bore) / 2
     radius = (seat.diameter + seat.bore) / 4
     curved = 1 + wall / (3 * radius)
-    numbers = fill("6·{c}·{f}·{r}·{k} / ({l}·{s}²)", c=_RING_MOMENT, f=force, r=radius, k=curved, l=length, s=wall)
     source = tr("A ring under a bearing's pressure over ±30°, with a curved beam's factor")
-    return 6 * _RING_MOMENT * force * radius * curved / (length * wall**2), Working(
-        "σ = 6c·R·r·k / (l·s²)", numbers, source
-    )
+    working = formulas.CRUSHING(source, D=seat.diameter, d=seat.bore, c=_RING_MOMENT, R=force, l=length)
+    return 6 * _RING_MOMENT * force * radius * curved / (length * wall**2), working
 
 
 def hollow_seats(roll: Roll, bending: Bending) -> Iterator[tuple[int, Piece, float]]:
@@ -221,15 +222,14 @@ def crushing_checks(roll: Roll, bending: Bending) -> Iterator[Finding]:
 def twist(roll: Roll, bending: Bending) -> Measure:
     modulus = roll.material.shear_modulus
     angle = bending.twist(modulus)
-    numbers = fill("(180/π)·{integral} / {g}", integral=angle * modulus, g=modulus)
-    working = Working("φ = (180/π)·Σ(T·l/Jp) / G", numbers, shigley(tr("torsion of stepped shafts")))
+    working = formulas.TWIST(shigley(tr("torsion of stepped shafts")), S=angle * modulus, G=modulus)
     return Measure("twist", tr("Twist from end to end"), math.degrees(angle), "deg", working)
 
 
 def critical_speed(roll: Roll, bending: Bending) -> Measure:
     frequency = bending.response.beam.first_frequency(bending.areas * roll.material.density)
     source = tr("Lowest bending mode on rigid bearings, without the gears' mass")
-    working = Working("n = 30·ω₁ / π", fill("30·{frequency} / π", frequency=frequency), source)
+    working = formulas.CRITICAL_SPEED(source, ω1=frequency)
     return Measure("critical_speed", tr("First critical speed"), frequency * 30 / math.pi, "rpm", working)
 
 
@@ -260,8 +260,6 @@ def heated_stress(roll: Roll, outline: Outline, bending: Bending) -> tuple[float
         for thermal, share in zip(thermal_stresses, shares, strict=True)
     ]
     combined, thermal, share = max(surfaces)
-    bent, twisted = share * peak.moment / peak.modulus, share * peak.torque / peak.modulus
-    numbers = fill("√(({t} + {b})² + {s}²)", t=thermal, b=bent, s=twisted)
     source = tr("Timoshenko and Goodier, Theory of Elasticity: a long cylinder in steady heat flow")
-    working = Working("σ = √((σt + σb)² + (2τ)²)", numbers, source)
+    working = peak.working.then(formulas.HEATED_STRESS(source, σt=thermal, k=share))
     return max(thermal_stresses), Measure("heated_stress", tr("Stress with heat: barrel"), combined, "MPa", working)

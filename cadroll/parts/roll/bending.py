@@ -8,6 +8,7 @@ from itertools import pairwise, starmap
 import numpy as np
 
 from cadroll.arrays import Array
+from cadroll.formulas.strength import loaded_section
 from cadroll.inputs.table import Method
 from cadroll.inputs.units import GRAVITY
 from cadroll.mechanics import tube
@@ -16,6 +17,7 @@ from cadroll.parts.roll.loads import Loads, loads_of
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.outline import Outline, channel_area, channel_inertia
 from cadroll.parts.roll.shaft import Piece
+from cadroll.results import Working
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,12 @@ class Peak:
     torque: float
     modulus: float
     stress: float
+    diameter: float
+    bore: float
+
+    @property
+    def working(self) -> Working:
+        return loaded_section(self.moment, self.torque, self.modulus, self.diameter, self.bore, z=self.z)
 
 
 def worst(cases: Planes) -> Array:
@@ -79,7 +87,8 @@ class Bending:
     def stress_peaks(self) -> dict[str, Peak]:
         stresses, x = self.span_peaks
         moments, torques = worst(self.response.moment(x[:, None]))[:, 0], self.torque(x[:, None])[:, 0]
-        rows = np.column_stack((self.stations[:-1] + x, moments, torques, self.moduli, stresses)).tolist()
+        columns = self.stations[:-1] + x, moments, torques, self.moduli, stresses, self.diameters, self.bores
+        rows = np.column_stack(columns).tolist()
         found: dict[str, Peak] = {}
         for piece, peak in zip(self.pieces, starmap(Peak, rows), strict=True):
             if piece.name not in found or peak.stress > found[piece.name].stress:

@@ -11,12 +11,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from cadroll.arrays import Array
-from cadroll.i18n import fill, tr
+from cadroll.formulas import roll as formulas
+from cadroll.i18n import tr
 from cadroll.parts.roll.bending import Bending
 from cadroll.parts.roll.model import Crown, Roll
 from cadroll.parts.roll.outline import Outline
 from cadroll.parts.roll.solid_model import SolidFigures, nip_line
-from cadroll.results import HIDDEN, Finding, Measure, Note, Working
+from cadroll.results import HIDDEN, Finding, Measure, Note
 
 LOAD_SHARES = (0.0, 0.5, 0.75, 1.0, 1.25)
 
@@ -107,14 +108,9 @@ def sheet_profile(roll: Roll, outline: Outline, bending: Bending, solid: SolidFi
 
 
 def profile_checks(roll: Roll, profile: SheetProfile) -> Iterator[Finding]:
-    numbers = fill(
-        "2u = {opening}; c = {crown}; k = 1 ± {change}",
-        opening=profile.uncrowned_spread_mm,
-        crown=profile.ground_mm,
-        change=roll.crown.load_variation if roll.crown else 0.0,
-    )
+    variation = 100 * roll.crown.load_variation if roll.crown else 0.0
     source = tr("The solid model's surface under the nip, on both rolls")
-    working = Working("Δh = max − min of (2k·u(z) − c·(1 − (2z/L)²))", numbers, source)
+    working = formulas.THICKNESS_SPREAD(source, Δh0=profile.uncrowned_spread_mm, c=profile.ground_mm, v=variation)
     measure = Measure("thickness", tr("Spread of the sheet's thickness"), profile.spread_mm, "mm", working)
     yield measure.at_most(roll.limits.thickness_tolerance, "roll.limits.thickness_tolerance")
     text = tr(

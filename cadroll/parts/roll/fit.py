@@ -3,10 +3,13 @@
 import math
 from dataclasses import dataclass
 
+from cadroll.formulas import roll as formulas
+from cadroll.i18n import tr
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.seats import Seats, necks_of
 from cadroll.parts.roll.walls import allowances_of
 from cadroll.parts.strength import static_strength
+from cadroll.results import Working
 from cadroll.standards.fits import limit_deviations
 
 # Our own rules.
@@ -55,6 +58,11 @@ def deviations_of(fit: Fit, diameter: float) -> tuple[tuple[float, float], tuple
     bored, ground = _tolerance(diameter, "H6"), _tolerance(diameter, "H5")
     hole = round((most - least) * bored / (bored + ground), 3)
     return (hole, 0.0), (most, least + hole)
+
+
+def heating_working(roll: Roll, fit: Fit, diameter: float) -> Working:
+    values = {"t0": _SHOP, "δ": fit.interference_mm[1], "d": diameter, "c": _SLIDING_CLEARANCE}
+    return formulas.FIT_HEATING(tr("cadroll's own rule"), **values, α=roll.material.expansion or _USUAL_EXPANSION)
 
 
 def fit_of(roll: Roll, seats: Seats) -> Fit:

@@ -11,19 +11,22 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from cadroll.arrays import Array
-from cadroll.i18n import fill, tr
+from cadroll.formulas import roll as formulas
+from cadroll.formulas import sizes
+from cadroll.formulas.cycles import FromModel
+from cadroll.i18n import tr
 from cadroll.mechanics import fatigue
 from cadroll.mechanics.harmonic_solid import RR, RT, RZ, TT, ZT, ZZ
 from cadroll.mechanics.metal import metal_of, mohr_ratio
 from cadroll.parts.roll.bending import Bending
 from cadroll.parts.roll.cuts import Cases, linearised
-from cadroll.parts.roll.fit import HOTTEST_TUBE, Fit, closest_range, fit_of
+from cadroll.parts.roll.fit import HOTTEST_TUBE, Fit, closest_range, fit_of, heating_working
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.seats import Seats
 from cadroll.parts.roll.solid_model import Site, SolidFigures
 from cadroll.parts.roll.spots import Spot, fatigue_safety
 from cadroll.parts.strength import FATIGUE_SAFETY, overload_safety, static_strength
-from cadroll.results import HIDDEN, Finding, Measure, Note, Working
+from cadroll.results import HIDDEN, Finding, Measure, Note
 
 # Hobbacher's IIW recommendations: a class is the stress range at 2·10⁶ cycles, the slope is 3 down to 10⁷, and 22
 # beyond. The class of a one-sided butt weld with its root inspected, and the thickness rule, are from memory.
@@ -133,17 +136,17 @@ class Joints:
         roll, seats = self.roll, self.seats
         ratio = mohr_ratio(roll.material, self.strength)
         history = self._with_fit(_in_tube(self.worst, seats), fit, ratio).history()
-        stress = max(float(fatigue.equivalent(history, ratio).max()), fit.plug_hoop_mpa * (ratio or 1))
-        numbers = fill("p = {p}; σθ = {hoop}", p=fit.pressure_mpa[1], hoop=fit.hoop_mpa)
+        in_tube, in_plug = float(fatigue.equivalent(history, ratio).max()), fit.plug_hoop_mpa * (ratio or 1)
+        stress, diameters = max(in_tube, in_plug), {"D": seats.tube.section.diameter, "d": seats.diameter}
         source = tr("Lamé's stress at the most interference, with the solid model's at the greatest load")
-        working = Working("σθ = p·(D² + d²) / (D² − d²)", numbers, source)
+        working = formulas.FIT_STRESS(source, p=fit.pressure_mpa[1], **diameters, σ1=in_tube, σ2=in_plug)
         bursting = Measure("joint.pressure", tr("Joint: stress from the fit's pressure"), stress, "MPa", working)
         yield bursting.at_most(
             self.strength / self.safety if self.strength else roll.stress_limit, "roll.limits.stress"
         )
         if metal := metal_of(roll.material, seats.tube.section.diameter, seats.wall, "machined"):
             site = self._with_fit(self.tube.times(_FRETTING), fit, metal.mohr_ratio)
-            origin = fill("σFE = {peak}; Kf = {kf}; σθ = {hoop}", peak=self.tube.peak, kf=_FRETTING, hoop=fit.hoop_mpa)
+            origin = FromModel(allowance=_FRETTING, steady=fit.hoop_mpa)
             safety = fatigue_safety(Spot("", "", metal, site, site, origin))
             named = safety._replace(name="joint.fatigue", title=tr("Joint: fatigue of the tube at the fit's edge"))
             yield named.at_least(roll.limits.fatigue_safety or FATIGUE_SAFETY)
@@ -153,32 +156,31 @@ class Joints:
         yield from self._tube_findings(fit)
         source = tr("The solid model's stress on the seat, as a straight line along it, against the least pressure")
         tension = max(float(self.traction[..., 0].max()), 0.0)
-        working = Working("σr ≤ pmin", fill("{tension} ≤ {p}", tension=tension, p=pressure), source)
+        working = formulas.FIT_OPENING(source)
         yield Measure("joint.opening", tr("Joint: tension that would open the fit"), tension, "MPa", working).at_most(
             pressure
         )
         if not self.roll.joint.welded:
-            needed = float((self.mean_shear / friction + self.mean_tension).max())
-            numbers = fill("{tau} / {mu} + σr", tau=float(self.mean_shear.max()), mu=friction)
+            holding = self.mean_shear / friction + self.mean_tension
+            needed, worst = float(holding.max()), holding.argmax()
             source = tr("Friction must hold all round the seat, or the journal creeps out as the roll turns")
-            working = Working("p = τ / μ + σr ≤ pmin", numbers, source)
+            working = formulas.FIT_SLIP(
+                source, τ=self.mean_shear.flat[worst], μ=friction, σr=self.mean_tension.flat[worst]
+            )
             yield Measure("joint.slip", tr("Joint: pressure needed against slip"), needed, "MPa", working).at_most(
                 pressure
             )
-        working = Working("l ≥ k·d", fill("{k}·{d}", k=_SHORTEST_SEAT, d=seats.diameter), tr("cadroll's own rule"))
+        working = formulas.SEAT_LENGTH(tr("cadroll's own rule"), k=_SHORTEST_SEAT, d=seats.diameter)
         length = Measure("joint.length", tr("Length of the seats"), seats.length, "mm", working)
         yield length.at_least(_SHORTEST_SEAT * seats.diameter)
-        working = Working(
-            "t = t₀ + (δ + s) / (α·d)", fill("δ = {most}", most=fit.interference_mm[1]), tr("cadroll's own rule")
-        )
+        working = heating_working(self.roll, fit, seats.diameter)
         heating = Measure(
             "joint.heating", tr("Joint: temperature of the tube for assembly"), fit.heating_c, "degC", working
         )
         yield heating.at_most(HOTTEST_TUBE)
         least, most = fit.interference_mm
         if self.roll.joint.interference:
-            numbers = fill("{a} − {b}", a=most, b=least)
-            working = Working("δmax − δmin ≥ IT5", numbers, tr("cadroll's own rule"))
+            working = formulas.FIT_TOLERANCE(tr("cadroll's own rule: at least grade IT5"), δmax=most, δmin=least)
             title = tr("Joint: tolerance on the interference")
             spread = Measure("joint.tolerance", title, round(most - least, 6), "mm", working)
             yield spread.at_least(closest_range(seats.diameter))
@@ -198,12 +200,12 @@ class Joints:
         ring = math.pi / 2 * seats.diameter**2 / 1e6
         if fit := self.fit:
             mu, pressure = fit.friction, fit.pressure_mpa[0]
-            numbers = fill("π·{d}²·{l}·{mu}·{p} / 2", d=seats.diameter, l=seats.length, mu=mu, p=pressure)
-            working = Working("T = π·d²·l·μ·pmin / 2", numbers, tr("Friction over the whole seat"))
+            source = tr("Friction over the whole seat")
+            working = formulas.FIT_TORQUE(source, d=seats.diameter, l=seats.length, μ=mu, pmin=pressure)
             capacities.append((ring * seats.length * mu * pressure, working))
         if seats.weld_depth and (strength := self.strength or self.roll.stress_limit):
-            numbers = fill("π·{d}²·{a}·{s} / (2·√3)", d=seats.diameter, a=seats.weld_depth, s=strength)
-            working = Working("T = π·d²·a·Sy / (2·√3)", numbers, tr("Shear of the weld's throat"))
+            source = tr("Shear of the weld's throat")
+            working = formulas.WELD_TORQUE(source, d=seats.diameter, a=seats.weld_depth, σs=strength)
             capacities.append((ring * seats.weld_depth * strength / math.sqrt(3), working))
         if capacities and self.torque:
             capacity, working = max(capacities, key=lambda found: found[0])
@@ -214,18 +216,17 @@ class Joints:
         seats, grade = self.seats, self.roll.joint.weld_class or WELD_CLASS
         life = (2e6 / 1e7) ** (1 / 3) * (1e7 / _LIFE) ** (1 / 22)
         thick = min(1.0, (_PLAIN_THICKNESS / seats.weld_depth) ** _THICKNESS_POWER)
-        numbers = fill("{fat}·{life}·{thick} / {safety}", fat=grade, life=life, thick=thick, safety=_WELD_SAFETY)
         source = tr("Hobbacher, IIW Recommendations for Fatigue Design of Welded Joints: structural stress, 10⁸ turns")
-        working = Working("Δσ ≤ FAT·kN·kt / γ", numbers, source)
+        working = formulas.WELD_FATIGUE(source, Δσc=grade, kN=life, kt=thick, γ=_WELD_SAFETY)
         weld = Measure("joint.weld_fatigue", tr("Joint: range of stress in the weld"), swing, "MPa", working)
         yield weld.at_most(grade * life * thick / _WELD_SAFETY)
         peak = float(fatigue.von_mises(self._in_weld(self.worst)).max())
-        working = Working("σ = √(σr² + 3τ²)", fill("{peak}", peak=peak), tr("The solid model, at the greatest load"))
+        working = formulas.WELD_STRESS(tr("The solid model, at the greatest load"))
         static = Measure("joint.weld_strength", tr("Joint: stress in the weld"), peak, "MPa", working)
         yield static.at_most(
             self.strength / self.safety if self.strength else self.roll.stress_limit, "roll.limits.stress"
         )
-        working = Working("a ≤ amax", fill("{a}", a=seats.weld_depth), tr("cadroll's own rule"))
+        working = sizes.THICKNESS(tr("cadroll's own rule"))
         yield Measure("joint.weld_depth", tr("Joint: depth of the weld"), seats.weld_depth, "mm", working).at_most(
             _DEEPEST_WELD
         )

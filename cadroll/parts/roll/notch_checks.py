@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from cadroll.i18n import fill, tr
+from cadroll.formulas import roll as formulas
+from cadroll.formulas import sizes
+from cadroll.i18n import tr
 from cadroll.mechanics.metal import Metal
 from cadroll.parts.roll.bending import Bending
 from cadroll.parts.roll.model import Roll
@@ -12,7 +14,7 @@ from cadroll.parts.roll.solid_loads import smallest_fillet
 from cadroll.parts.roll.solid_model import SolidFigures
 from cadroll.parts.roll.spots import Spot, fatigue_safety, spots_of
 from cadroll.parts.strength import least_fatigue_safety, least_safety, overload_safety, static_measure
-from cadroll.results import Check, Finding, Measure, Working
+from cadroll.results import Check, Finding, Measure
 
 LEAST_FILLET = 0.1  # mm; our own rule
 # Stands in for a material with no strengths, where only elastic stress is wanted.
@@ -21,7 +23,7 @@ _ANY_METAL = Metal("steel", None, 1000.0, 500.0, 1.0, 1.0, None, ())
 
 def _static_safety(name: str, title: str, spot: Spot, *, may_yield_once: bool = False) -> Measure | None:
     elastic, effective = spot.elastic.history(), spot.effective.history()
-    return static_measure(name, title, spot.metal, elastic, effective, may_yield_once=may_yield_once)
+    return static_measure(name, title, spot.metal, elastic, effective, spot.origin, may_yield_once=may_yield_once)
 
 
 def fillet_checks(outline: Outline) -> Iterator[Check]:
@@ -30,9 +32,8 @@ def fillet_checks(outline: Outline) -> Iterator[Check]:
     for notch in outline.notches:
         if not notch.radius or notch.radius < min(least, notch.height / 5):
             source = tr("A sharp corner has no finite stress, and so no fatigue safety")
-            working = Working("r", fill("{radius}", radius=float(notch.radius)), source)
             title = tr("Fillet: {place}", place=notch_title(notch))
-            yield Measure(f"fillet.{notch.name}", title, notch.radius, "mm", working).at_least(least)
+            yield Measure(f"fillet.{notch.name}", title, notch.radius, "mm", sizes.RADIUS(source)).at_least(least)
 
 
 def working_checks(roll: Roll, spots: Sequence[Spot]) -> Iterator[Finding]:
@@ -67,7 +68,7 @@ def notch_stresses(roll: Roll, outline: Outline, bending: Bending, solid: SolidF
             tr("Notch stress: {place}", place=spot.title),
             spot.elastic.peak,
             "MPa",
-            Working("σ = σmax", spot.origin, source),
+            formulas.NOTCH_STRESS(source),
         )
         for spot in spots_of(roll, outline, bending, solid, metals)
         if spot.notched

@@ -4,17 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cadroll.i18n import fill, tr
+from cadroll.formulas.strength import surface_stress
+from cadroll.i18n import tr
 from cadroll.mechanics import fatigue
 from cadroll.mechanics.metal import mohr_ratio
-from cadroll.parts.roll.beam_checks import barrel_deflection, resultant_working
+from cadroll.parts.roll.beam_checks import barrel_deflection, deflection_working
 from cadroll.parts.roll.bending import Bending
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.names import notch_title
 from cadroll.parts.roll.outline import Outline
 from cadroll.parts.roll.solid_model import WORST_ERROR, SolidFigures
 from cadroll.parts.roll.walls import thinning
-from cadroll.results import Finding, Measure, Note, Working
+from cadroll.results import Finding, Measure, Note
 
 # A shrunk roll in contact deflected 8.5% more than the model of one piece; see docs/validation.md.
 _FIT_GIVE = 1.1
@@ -27,12 +28,7 @@ def body_checks(roll: Roll, bending: Bending, solid: SolidFigures) -> Iterator[F
         ratio = mohr_ratio(roll.material, roll.material.strengths(size).tensile_strength)
         history = cavity.times(thinning(roll, barrel)).history().reshape(-1, 3)
         values = fatigue.equivalent(history, ratio)
-        axial, hoop, shear = history[values.argmax()].round(6).tolist()
-        numbers = fill("σz = {axial}; σθ = {hoop}; τ = {shear}", axial=axial, hoop=hoop, shear=shear)
-        formula = "σ = √(σz² − σz·σθ + σθ² + 3τ²)" if ratio is None else fill("σ = σ₁ − {ratio}·σ₃", ratio=ratio)
-        if (thinner := thinning(roll, barrel)) > 1:
-            numbers += fill("\nσ = {k}·σFE", k=thinner)
-        working = Working(formula, numbers, source)
+        working = surface_stress(source, history[values.argmax()].tolist(), ratio, thinning(roll, barrel))
         measure = Measure(
             "ovalisation", tr("Stress in the cavity, with ovalisation"), float(values.max()), "MPa", working
         )
@@ -44,7 +40,7 @@ def body_checks(roll: Roll, bending: Bending, solid: SolidFigures) -> Iterator[F
     if give > 1:
         source = tr("{source}; {share:.0%} is added for the give of the fits", source=source, share=give - 1)
     motion = (give * solid.solution.section_motion(sum(roll.supports) / 2)).tolist()
-    working = resultant_working("f", motion, source)
+    working = deflection_working(motion, source)
     measure = Measure("deflection", tr("Deflection at mid-span"), give * solid.axis_deflection_mm, "mm", working)
     yield measure.at_most(roll.limits.deflection, "roll.limits.deflection")
     if roll.limits.deflection and roll.named("barrel"):

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cadroll.i18n import fill, tr
+from cadroll.formulas.cycles import FromBeam, FromJournal, FromModel, Notching, Origin
+from cadroll.formulas.strength import loaded_section
+from cadroll.i18n import tr
 from cadroll.mechanics import fatigue, tube
 from cadroll.mechanics.metal import Metal, metal_of
 from cadroll.parts.roll.beam_checks import crushing, hollow_seats, thermal_stress
@@ -35,7 +37,7 @@ class Spot:
     metal: Metal
     elastic: Site
     effective: Site
-    origin: str
+    origin: Origin
     notched: bool = True
 
 
@@ -58,13 +60,7 @@ def _nominal(peak: Peak, bending: float = 1.0, torsion: float = 1.0, thermal: fl
 def _factored(name: str, title: str, metal: Metal, peak: Peak, factors: tuple[float, float], radius: float) -> Spot:
     sensitivity = metal.sensitivity(radius)
     bending, torsion = (1 + sensitivity * (factor - 1) for factor in factors)
-    origin = fill(
-        "M/W = {stress}; Kt = {kt}; Kts = {kts}; q = {q}",
-        stress=peak.moment / peak.modulus,
-        kt=factors[0],
-        kts=factors[1],
-        q=sensitivity,
-    )
+    origin = FromBeam(peak.working, Notching(*factors, sensitivity, radius))
     return Spot(name, title, metal, _nominal(peak, *factors), _nominal(peak, bending, torsion), origin)
 
 
@@ -76,8 +72,9 @@ def nominal_at(notch: Notch, outline: Outline, bending: Bending) -> Peak:
     """The beam's stress on the weaker side of a notch."""
     _, moment, torque = bending.at(notch.z)
     diameter = _notch_piece(notch, outline).section.diameter
-    modulus = 2 * tube.inertia(diameter, outline.bore_at(notch.z + notch.side * 1e-6)) / diameter
-    return Peak(notch.z, moment, torque, modulus, float(np.hypot(moment, torque)) / modulus)
+    bore = outline.bore_at(notch.z + notch.side * 1e-6)
+    modulus = 2 * tube.inertia(diameter, bore) / diameter
+    return Peak(notch.z, moment, torque, modulus, float(np.hypot(moment, torque)) / modulus, diameter, bore)
 
 
 def _notch_spot(notch: Notch, metal: Metal, peak: Peak, solid: SolidFigures) -> Spot:
@@ -90,7 +87,7 @@ def _notch_spot(notch: Notch, metal: Metal, peak: Peak, solid: SolidFigures) -> 
     sensitivity = metal.sensitivity(notch.radius)
     share = (1 + sensitivity * (factor - 1)) / factor
     effective = site.times(share)
-    origin = fill("σFE = {peak}; Kt = {kt}; q = {q}", peak=solid.notches_mpa[notch.name], kt=factor, q=sensitivity)
+    origin = FromModel(Notching(factor, factor, sensitivity, notch.radius))
     solved = Spot(notch.name, notch_title(notch), metal, site, effective, origin)
     return (
         min(solved, charted, key=lambda spot: fatigue_safety(spot).value) if notch.name in solid.disturbed else solved
@@ -106,7 +103,8 @@ def _in_cavity(spot: Spot, roll: Roll, barrel: Piece) -> Spot:
     if factor == 1 and not residual:
         return replace(spot, metal=metal)
     elastic, effective = (site.times(factor).plus(residual, residual) for site in (spot.elastic, spot.effective))
-    origin = spot.origin + fill("; (s/s₁)² = {k}; σ₀ = {residual}", k=factor, residual=residual)
+    assert isinstance(spot.origin, FromBeam | FromModel)
+    origin = replace(spot.origin, allowance=factor, steady=residual)
     return replace(spot, metal=metal, elastic=elastic, effective=effective, origin=origin)
 
 
@@ -117,7 +115,7 @@ def _end_spots(outline: Outline, bending: Bending, metals: dict[str, Metal]) -> 
             z, diameter, keyway = end.z + end.side * end.depth, end.piece.section.diameter, end.keyway
             over = keyway if keyway and keyway.start < z < keyway.end else None
             modulus = 2 * (tube.inertia(diameter, thread.diameter) - (over.lost_inertia if over else 0.0)) / diameter
-            peak = Peak(z, *bending.at(z)[1:], max(modulus, 1e-6), 0.0)
+            peak = Peak(z, *bending.at(z)[1:], max(modulus, 1e-6), 0.0, diameter, thread.diameter)
             name, metal = f"thread.{'left' if end.side == 1 else 'right'}", metals[end.piece.key]
             title, depth = tr("thread in the {end}", end=end_title(end.side)), thread.diameter / diameter
             root, radius = (_THREAD_FACTORS[0] * depth, _THREAD_FACTORS[1] * depth), keyway_root_radius(diameter)
@@ -130,10 +128,13 @@ def _bearing_spots(roll: Roll, bending: Bending, metals: dict[str, Metal]) -> It
     for index, piece, force in hollow_seats(roll, bending):
         section, (_, moment, torque) = piece.section, bending.at(roll.supports[index])
         modulus = 2 * tube.inertia(section.diameter, section.bore) / section.bore
-        hoop, _ = crushing(piece, force)
+        hoop, flattening = crushing(piece, force)
         site = Site(np.array([[[0, 0, -0.5j * torque / modulus]], [[moment / modulus, 0, 0]], [[0, hoop, 0]]], complex))
         name, title = f"bearing.{('left', 'right')[index]}", tr("bore in the {bearing}", bearing=side_title(index))
-        yield Spot(name, title, metals[piece.key], site, site, fill("σθ = {hoop}", hoop=hoop), notched=False)
+        outer = modulus * section.bore / section.diameter
+        bent = loaded_section(moment, torque, outer, section.diameter, section.bore, z=roll.supports[index])
+        origin = FromJournal(bent.then(flattening))
+        yield Spot(name, title, metals[piece.key], site, site, origin, notched=False)
 
 
 def spots_of(
@@ -161,15 +162,15 @@ def spots_of(
             f"keyway_{number}",
             title,
             metals[keyway.piece.key],
-            Peak(z, *bending.at(z)[1:], modulus, 0.0),
+            Peak(z, *bending.at(z)[1:], modulus, 0.0, section.diameter, section.bore),
             fatigue.keyway_factors(section.diameter, root),
             root,
         )
     for name, peak in bending.stress_peaks.items():
         piece = max((piece for piece in outline.pieces if piece.name == name), key=lambda piece: piece.section.diameter)
         metal, called = metals[piece.key], section_title(name)
-        plain = _nominal(peak, thermal=thermal_stress(roll, piece)[1] if name == "barrel" else 0.0)
-        origin = fill("M/W = {stress}", stress=peak.moment / peak.modulus)
+        thermal = thermal_stress(roll, piece)[1] if name == "barrel" else 0.0
+        plain, origin = _nominal(peak, thermal=thermal), FromBeam(peak.working, steady=thermal)
         yield Spot(f"section.{name}", tr("plain {section}", section=called), metal, plain, plain, origin, notched=False)
         for key, title, factor in (
             (f"channels.{name}", tr("channels in {section}", section=called), _MOUTH if made else 1.0),
@@ -177,10 +178,9 @@ def spots_of(
         ):
             if site := solid.sites.get(key):
                 site = site.times(factor)
-                yield Spot(key, title, metal, site, site, fill("σFE = {peak}", peak=site.peak))
+                yield Spot(key, title, metal, site, site, FromModel(allowance=factor))
         if name == "barrel" and (site := solid.sites.get("cavity")):
-            origin = fill("σFE = {peak}", peak=site.peak)
-            spot = Spot("cavity", tr("cavity surface"), metal, site, site, origin, notched=False)
+            spot = Spot("cavity", tr("cavity surface"), metal, site, site, FromModel(), notched=False)
             yield _in_cavity(spot, roll, piece) if made else spot
 
 

@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from cadroll.i18n import fill, tr
+from cadroll.formulas import roll as formulas
+from cadroll.i18n import tr
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.names import section_title
 from cadroll.parts.roll.outline import Outline
 from cadroll.parts.roll.seats import necks_of
 from cadroll.parts.roll.shaft import Piece
-from cadroll.results import Finding, Measure, Note, Working
+from cadroll.results import Finding, Measure, Note
 
 # A white layer is usually 12 to 20 mm deep, by suppliers' tables. All else here is our own rule.
 _CHILL_DEPTHS, _CHILL_OF_DIAMETER, _DEEPEST_CHILL = (12.0, 20.0), 1 / 33, 1 / 10
@@ -79,10 +80,9 @@ def _wall_check(roll: Roll, piece: Piece, allowances: Allowances) -> Iterator[Fi
     least = least_cast_wall(roll, section.diameter) if cast else max(roll.limits.min_wall or 0, section.diameter / 25)
     if channels:
         least = channels.diameter / 2
-    numbers = fill("({a} − {b}) / 2 ≥ {s} + {e} + {h}", a=section.diameter, b=hollow, s=least, e=shift, h=outer)
     source = tr("cadroll's own rule: the least sound wall, the core's shift, and the chill or what is ground off")
     title = tr("Wall with its allowances: {section}", section=section_title(piece.name))
-    working = Working("(D − d) / 2 ≥ s + e + h", numbers, source)
+    working = formulas.MADE_WALL(source, D=section.diameter, d=hollow, s0=least, e=shift, h=outer)
     wall = Measure(f"made_wall.{piece.name}", title, (section.diameter - hollow) / 2, "mm", working)
     yield wall.at_least(least + shift + outer)
 
@@ -92,8 +92,9 @@ def _behind_channels(piece: Piece, shift: float) -> Iterator[Finding]:
     section = piece.section
     if (channels := section.channels) and section.bore:
         ring, least = channels.pitch_diameter - channels.diameter, channels.diameter / 2
-        numbers = fill("({a} − {b}) / 2 ≥ {s} + {e}", a=ring, b=section.bore, s=least, e=shift)
-        working = Working("(D₁ − d₁ − d) / 2 ≥ s + e", numbers, tr("cadroll's own rule"))
+        working = formulas.WALL_BEHIND_CHANNELS(
+            tr("cadroll's own rule"), Dc=channels.pitch_diameter, dc=channels.diameter, d=section.bore, e=shift
+        )
         title = tr("Wall between the cored cavity and the channels")
         yield Measure("made_wall.channels", title, (ring - section.bore) / 2, "mm", working).at_least(least + shift)
 
@@ -104,15 +105,14 @@ def _reground(roll: Roll, regrind: float) -> Iterator[Finding]:
     diameter = max(piece.section.diameter for piece in barrels)
     beside = [p.section.diameter for barrel in barrels for p in necks_of(roll, barrel) if p.name != "barrel"]
     if neck := max((size for size in beside if size < diameter), default=None):
-        numbers = fill("({a} − {b}) / 2", a=diameter, b=neck)
-        working = Working("g ≤ (D − d) / 2", numbers, tr("From the outline"))
+        working = formulas.REGRIND(tr("From the outline"), D=diameter, d=neck)
         title = tr("Regrinding above the journals")
         yield Measure("regrind", title, regrind, "mm", working).at_most((diameter - neck) / 2)
 
 
 def _chill_findings(roll: Roll, depth: float, regrind: float) -> Iterator[Finding]:
-    numbers = fill("{regrind} ≤ {share}·{depth}", regrind=regrind, share=1 - _CHILL_LEFT, depth=depth)
-    working = Working("g ≤ k·h", numbers, tr("cadroll's own rule: the last grinding must leave a hard surface"))
+    source = tr("cadroll's own rule: the last grinding must leave a hard surface")
+    working = formulas.CHILL(source, k=1 - _CHILL_LEFT, h=depth)
     yield Measure("chill", tr("Regrinding within the chill"), regrind, "mm", working).at_most((1 - _CHILL_LEFT) * depth)
     text = tr(
         "Chilled layer {depth} mm deep, of which {regrind} mm may be ground off. It is stiffer than the core, which is "
@@ -138,9 +138,9 @@ def wall_findings(roll: Roll, outline: Outline) -> Iterator[Finding]:
         text = tr("The cavity is left as cast, and its core may shift by {shift} mm", shift=shift)
         yield Note("assumed", "casting", text)
     if roll.way == "cast" and outline.end_wall and outline.barrel:
-        least = least_cast_wall(roll, outline.barrel.section.diameter) + (shift or 0.0)
-        working = Working("a ≥ s + e", fill("{a}", a=outline.end_wall), tr("cadroll's own rule"))
-        yield Measure("made_wall.end", tr("End wall, as cast"), outline.end_wall, "mm", working).at_least(least)
+        sound, shift = least_cast_wall(roll, outline.barrel.section.diameter), shift or 0.0
+        working = formulas.END_WALL(tr("cadroll's own rule"), s0=sound, e=shift)
+        yield Measure("made_wall.end", tr("End wall, as cast"), outline.end_wall, "mm", working).at_least(sound + shift)
     if roll.way == "cast" and not roll.material.cast:
         text = tr(
             "The material is not a cast one: a casting is weaker than its figures. Choose a cast steel or an iron"
@@ -150,6 +150,6 @@ def wall_findings(roll: Roll, outline: Outline) -> Iterator[Finding]:
         diameter, regrind = seats.tube.section.diameter, allowances.regrind_mm or 0.0
         wall = max(_LEAST_TUBE * diameter, roll.limits.min_wall or 0) + max(regrind, allowances.chill_depth_mm or 0)
         source = tr("cadroll's own rule: a tube is bored from its open ends, to the least wall that stays round")
-        working = Working("d ≤ D − 2s", fill("{a} − 2·{s}", a=diameter, s=wall), source)
+        working = formulas.TUBE_BORE(source, D=diameter, s0=wall)
         bore = Measure("cavity_access.tube", tr("Bore of the tube at its seats"), seats.diameter, "mm", working)
         yield bore.at_most(diameter - 2 * wall)

@@ -5,7 +5,8 @@ from dataclasses import astuple
 
 import numpy as np
 
-from cadroll.i18n import fill, number, tr
+from cadroll.formulas import stack as formulas
+from cadroll.i18n import tr
 from cadroll.inputs.errors import refusal
 from cadroll.inputs.table import Method
 from cadroll.parts.stack.classical import MOST_UNEVEN, classical, unevenness
@@ -16,7 +17,7 @@ from cadroll.parts.stack.model import Stack
 from cadroll.parts.stack.refined import SETTLED, refined
 from cadroll.parts.stack.result import BarrelProfile, StackVariant, StripProfile
 from cadroll.parts.stack.shakedown import shakedown_findings
-from cadroll.results import Finding, Measure, Note, Working, checks_and_notes, no_limit
+from cadroll.results import Finding, Measure, Note, checks_and_notes, no_limit
 from cadroll.standards.sources import shigley
 
 USUAL_TOLERANCE = 0.005  # our own rule
@@ -51,37 +52,27 @@ def _strip_findings(loaded: LoadedStack) -> Iterator[Finding]:
             work.middle(values) - float(np.interp(stack.strip_width / 2, work.z, values))
             for values in (work.axis, work.axis - work.surface, work.shape.rise(work.z))
         )
-        numbers = fill(
-            "|2·(({bow}) − ({swelling}) − ({ground})) − ({target})|",
-            bow=bow,
-            swelling=swelling,
-            ground=ground,
-            target=target,
-        )
-        working = Working("|2·(Δy − δR − f) − Δh₀|", numbers, markin("26"))
+        working = formulas.STRIP_CROWN(markin("26"), Δy=bow, ΔR=swelling, f=ground, Δh0=target)
         miss = abs(loaded.strip_crown - target)
         yield Measure("strip_crown", title, miss, "mm", working).at_most(tolerance)
     elif not limits.thickness_tolerance:
         yield no_limit("stack.limits.strip_crown", tr("Strip crown"))
     if limits.thickness_tolerance:
         gap = loaded.gap(loaded.across_strip)
-        numbers = fill("{most} − ({least})", most=float(gap.max()), least=float(gap.min()))
-        title, working = tr("Spread of the strip's thickness"), Working("max Δh − min Δh", numbers, markin("26"))
+        title = tr("Spread of the strip's thickness")
+        working = formulas.THICKNESS(markin("26"), hmax=gap.max(), hmin=gap.min())
         yield Measure("thickness", title, float(np.ptp(gap)), "mm", working).at_most(limits.thickness_tolerance)
 
 
 def _stack_findings(loaded: LoadedStack) -> Iterator[Finding]:
     stack, peak, closure = loaded.stack, float(loaded.contact.load.max()), loaded.closure
     law, title = stack.law, tr("Peak contact pressure")
-    formula = "p = √(q / (π·η·R)); η = Σ(1 − ν²)/E; R = R₁·R₂/(R₁ + R₂)"
-    numbers = fill("√({q} / (π · {eta:.4g} · {radius}))", q=peak, eta=sum(law.compliances), radius=law.radius)
-    working = Working(formula, numbers, shigley(tr("contact stresses")))
+    working = formulas.CONTACT(shigley(tr("contact stresses")), q=peak, η=sum(law.compliances), R=law.radius)
     pressure = Measure("contact_pressure", title, law.pressure(peak), "MPa", working)
     yield pressure.at_most(stack.limits.contact_pressure, "stack.limits.contact_pressure")
     if (limit := stack.limits.stiffness) and closure.total > 0:
-        terms = " + ".join(map(number, astuple(closure)))
-        numbers = fill("10⁻⁶·{force} / (2·({terms}))", force=stack.force, terms=terms)
-        working = Working("C = 10⁻⁶·P / (2·(y₂ + δ + y₁))", numbers, markin("27"))
+        backup, approach, flattening = astuple(closure)
+        working = formulas.STIFFNESS(markin("27"), P=stack.force, y=backup, δ=approach, δ1=flattening)
         stiffness = stack.force / closure.total / 1e6
         yield Measure("stiffness", tr("Stiffness of the stack"), stiffness, "MN/mm", working).at_least(limit / 1e6)
     elif limit:
@@ -96,7 +87,7 @@ def _clearance_checks(loaded: LoadedStack) -> Iterator[Finding]:
         beside = np.abs(z) > stack.strip_width / 2
         closing = float((beside * 2 * loaded.closure.strip_flattening_mm - loaded.gap(z)).max())
         source = tr("The work rolls must not touch each other")
-        working = Working("max(2δ − Δh) ≤ h", fill("{closing} ≤ {h}", closing=closing, h=thickness), source)
+        working = formulas.CLOSING(source)
         title = tr("Closing of the gap between the work rolls")
         yield Measure("work_rolls_touch", title, max(closing, 0.0), "mm", working).at_most(thickness)
     else:

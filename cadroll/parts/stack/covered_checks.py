@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cadroll.i18n import fill, quantity, tr
+from cadroll.formulas import stack as formulas
+from cadroll.formulas.sizes import CLEARANCE
+from cadroll.i18n import quantity, tr
 from cadroll.parts.stack.cover_laws import BondedLayer
 from cadroll.parts.stack.covered_nip import Nip
 from cadroll.parts.stack.endurance import classical_notes, endurance_findings
 from cadroll.parts.stack.limits import StressedRoll, marinin
 from cadroll.parts.strength import above_allowable
-from cadroll.results import Finding, Measure, Note, Working
+from cadroll.results import Finding, Measure, Note
 
 # Our own rules, for a refined check of a file that gives no such limit.
 _USUAL_STRAIN = 0.2
@@ -33,84 +35,59 @@ def _percent(share: float | None) -> float | None:
 
 def _spread(nip: Nip) -> Measure:
     load, mean = nip.contact.load, nip.mean_load
-    if isinstance(nip.law, BondedLayer):
-        law, source = "q = k₁·π·E′·B² / 16R", _layer_source()
-    else:
-        law, source = "q = ⅔·E·δ·B / t", marinin()
-    numbers = fill("100·({most} − {least}) / {mean}", most=float(load.max()), least=float(load.min()), mean=mean)
-    working = Working(f"100·(max q − min q) / q̄; {law}", numbers, source)
+    source = _layer_source() if isinstance(nip.law, BondedLayer) else marinin()
+    working = formulas.SPREAD(source, qmax=load.max(), qmin=load.min(), qm=mean)
     return Measure("load_variation", tr("Spread of the line load"), 100 * float(np.ptp(load)) / mean, "%", working)
 
 
 def _strain(nip: Nip) -> Measure:
     law, depth = nip.law, nip.peak_approach
     if isinstance(law, BondedLayer):
-        numbers = fill(
-            "100·{factor}·{width}² / (8·{radius}·{thickness})",
-            factor=law.indented(nip.peak_width).approach,
-            width=nip.peak_width,
-            radius=law.radius,
-            thickness=law.thickness,
-        )
-        working = Working("100·δ / t = 100·k₂·B² / (8·R·t)", numbers, _layer_source())
+        factor = law.indented(nip.peak_width).approach
+        working = formulas.LAYER_STRAIN(_layer_source(), k2=factor, B=nip.peak_width, R=law.radius, t=law.thickness)
     else:
-        numbers = fill("100·{depth} / {thickness}", depth=depth, thickness=law.thickness)
-        working = Working("100·δ / t; δ = Σ(R − √(R² − B²/4))", numbers, marinin())
+        working = formulas.SPRING_STRAIN(marinin(), δ=depth, t=law.thickness)
     return Measure("cover_strain", tr("Compression of the cover"), 100 * depth / law.thickness, "%", working)
-
-
-def _layer_stress(symbols: str, factor: float, law: BondedLayer, width: float) -> Working:
-    numbers = fill(
-        "{factor}·{modulus}·{width} / (4·{radius})",
-        factor=factor,
-        modulus=law.plane_modulus,
-        width=width,
-        radius=law.radius,
-    )
-    return Working(f"{symbols}·E′·B / 4R", numbers, _layer_source())
 
 
 def _pressure(nip: Nip) -> Measure:
     law, depth = nip.law, nip.peak_approach
     if isinstance(law, BondedLayer):
-        working = _layer_stress("p = k₃", law.indented(nip.peak_width).pressure, law, nip.peak_width)
+        factor = law.indented(nip.peak_width).pressure
+        working = formulas.LAYER_PRESSURE(
+            _layer_source(), k3=factor, E1=law.plane_modulus, B=nip.peak_width, R=law.radius
+        )
     else:
-        numbers = fill("{modulus}·{depth} / {thickness}", modulus=law.modulus, depth=depth, thickness=law.thickness)
-        working = Working("p = E·δ / t", numbers, marinin())
+        working = formulas.SPRING_PRESSURE(marinin(), E=law.modulus, δ=depth, t=law.thickness)
     return Measure("nip_pressure", tr("Peak nip pressure"), law.pressure(depth), "MPa", working)
 
 
 def _skew(nip: Nip) -> Measure:
-    working = Working("|s|; δ + y₁ + y₂ − f = δ₀ + s·z / L", fill("|{skew}|", skew=nip.skew), marinin())
-    return Measure("skew", tr("Skew of the mounting"), abs(nip.skew), "mm", working)
+    return Measure("skew", tr("Skew of the mounting"), abs(nip.skew), "mm", CLEARANCE(marinin()))
 
 
 def _bow(nip: Nip) -> Measure:
     axis = nip.roll.axis
-    numbers = fill(
-        "|{middle} − ({left} + {right}) / 2|", middle=nip.roll.middle(axis), left=float(axis[0]), right=float(axis[-1])
-    )
-    working = Working("|y(L/2) − (y(0) + y(L)) / 2|", numbers, marinin())
+    working = formulas.BOW(marinin(), y=nip.roll.middle(axis), y1=axis[0], y2=axis[-1])
     return Measure("deflection", tr("Bow of the covered roll"), abs(nip.roll.bow), "mm", working)
 
 
 def bond_shear(law: BondedLayer, width: float) -> Measure:
     factor = law.indented(width).bond_shear
-    working = _layer_stress("τ = k₄", factor, law, width)
+    working = formulas.BOND_SHEAR(_layer_source(), k4=factor, E1=law.plane_modulus, B=width, R=law.radius)
     return Measure("bond_shear", tr("Shear at the cover's bond"), factor * law.hertz_pressure(width), "MPa", working)
 
 
 def _least_load(nip: Nip) -> Measure:
     least, mean = float(nip.contact.load.min()), nip.mean_load
     source = tr("Our own rule: the nip must stay closed along the whole barrel")
-    working = Working("100·min q / q̄", fill("100·{least} / {mean}", least=least, mean=mean), source)
+    working = formulas.LEAST_LOAD(source, qmin=least, qm=mean)
     return Measure("least_load", tr("Least line load, against lift-off"), 100 * least / mean, "%", working)
 
 
 def _unseen_force(nip: Nip, stated: float) -> Measure:
     """Every other check is made at the widths' force, and so proves nothing about a larger one."""
-    numbers = fill("100·max(0; {stated} / {found} − 1)", stated=stated, found=nip.force)
-    working = Working("100·max(0; F / ∫q·dz − 1)", numbers, tr("The balance of forces on the roll"))
+    working = formulas.UNSEEN_FORCE(tr("The balance of forces on the roll"), F=stated, F1=nip.force)
     excess = 100 * max(0.0, stated / nip.force - 1)
     return Measure("force", tr("Stated force in excess of what the widths give"), excess, "%", working)
 

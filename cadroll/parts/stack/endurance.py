@@ -6,14 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadroll.arrays import Array
-from cadroll.i18n import fill, tr
+from cadroll.formulas.cycles import FromBeam, FromRing, Notching, Origin
+from cadroll.formulas.strength import surface_stress
+from cadroll.i18n import tr
 from cadroll.mechanics import fatigue
 from cadroll.mechanics.metal import Metal, metal_of, mohr_ratio
 from cadroll.parts.stack.limits import StressedRoll
 from cadroll.parts.stack.ring import ANGLES, bore_hoop_stress
 from cadroll.parts.stack.rolls import RollShape
 from cadroll.parts.strength import fatigue_measure, least_fatigue_safety, least_safety, static_measure
-from cadroll.results import Finding, Measure, Note, Working
+from cadroll.results import Finding, Measure, Note
 
 _NO_STRESS = 1e-6  # MPa
 
@@ -27,7 +29,7 @@ class Place:
     metal: Metal
     elastic: Array
     effective: Array
-    origin: str
+    origin: Origin
 
 
 def _turn(bending: float, shear: float, hoop: Array | float = 0.0) -> Array:
@@ -39,20 +41,20 @@ def _metal(shape: RollShape, diameter: float, bore: float) -> Metal | None:
     return metal_of(shape.material, diameter, (diameter - bore) / 2 if bore else None, "machined")
 
 
-def _plain(name: str, title: str, metal: Metal, moment: float, torque: float, modulus: float) -> Place:
-    turn = _turn(moment / modulus, torque / (2 * modulus))
-    return Place(name, title, metal, turn, turn, fill("M/W = {stress}", stress=moment / modulus))
+def _plain(name: str, title: str, metal: Metal, roll: StressedRoll, moment: float) -> Place:
+    modulus = roll.bent.shape.section_modulus(neck=name == "neck")
+    turn = _turn(moment / modulus, roll.torque / (2 * modulus))
+    return Place(name, title, metal, turn, turn, FromBeam(roll.section(moment, neck=name == "neck")))
 
 
 def _shoulder(roll: StressedRoll, metal: Metal) -> Place:
     """A tube stiffens the journal that is set into it, so the shoulder is taken as high as the barrel."""
     shape, modulus = roll.bent.shape, roll.bent.shape.section_modulus(neck=True)
-    bending, shear = float(np.abs(roll.bent.moment[[0, -1]]).max()) / modulus, roll.torque / (2 * modulus)
+    moment = float(np.abs(roll.bent.moment[[0, -1]]).max())
+    bending, shear = moment / modulus, roll.torque / (2 * modulus)
     kt, kts = fatigue.shoulder_factors(shape.neck, (shape.core - shape.neck) / 2, shape.fillet)
     q = metal.sensitivity(shape.fillet)
-    origin = fill(
-        "M/W = {stress}; r = {r}; Kt = {kt}; Kts = {kts}; q = {q}", stress=bending, r=shape.fillet, kt=kt, kts=kts, q=q
-    )
+    origin = FromBeam(roll.section(moment, neck=True), Notching(kt, kts, q, shape.fillet))
     effective = _turn((1 + q * (kt - 1)) * bending, (1 + q * (kts - 1)) * shear)
     title = tr("{roll}, neck's shoulder", roll=roll.title)
     return Place("shoulder", title, metal, _turn(kt * bending, kts * shear), effective, origin)
@@ -68,12 +70,10 @@ def _bore_turn(roll: StressedRoll, line_loads: tuple[float, float]) -> Array:
 
 def _ovalisation(roll: StressedRoll, turn: Array, ratio: float | None) -> Measure:
     values = fatigue.equivalent(turn[:, 0], ratio)
-    axial, hoop, shear = turn[values.argmax(), 0].round(6).tolist()
-    formula = "σ = √(σz² − σz·σθ + σθ² + 3τ²)" if ratio is None else fill("σ = σ₁ − {ratio}·σ₃", ratio=ratio)
-    numbers = fill("σz = {axial}; σθ = {hoop}; τ = {shear}", axial=axial, hoop=hoop, shear=shear)
     source = tr("A free ring under the peak line load, by Michell's solution; the barrel's ends give it no support")
     title = tr("{roll}: stress in the bore, with ovalisation", roll=roll.title)
-    return Measure(f"ovalisation.{roll.key}", title, float(values.max()), "MPa", Working(formula, numbers, source))
+    working = surface_stress(source, turn[values.argmax(), 0].tolist(), ratio)
+    return Measure(f"ovalisation.{roll.key}", title, float(values.max()), "MPa", working)
 
 
 def _neck_findings(roll: StressedRoll, metal: Metal) -> Iterator[Place | Note]:
@@ -85,7 +85,7 @@ def _neck_findings(roll: StressedRoll, metal: Metal) -> Iterator[Place | Note]:
             yield Note("not_checked", f"fatigue.{key}_neck", text)
         return
     title = tr("{roll}, neck", roll=roll.title)
-    yield _plain("neck", title, metal, roll.bent.neck_moment, roll.torque, shape.section_modulus(neck=True))
+    yield _plain("neck", title, metal, roll, roll.bent.neck_moment)
     if not shape.fillet:
         text = tr("{roll}: fatigue where the neck meets the barrel, which leaves no room for a fillet", roll=roll.title)
         yield Note("not_checked", f"fatigue.{key}_shoulder", text)
@@ -104,7 +104,7 @@ def _place_findings(key: str, places: list[Place], given: float | None) -> Itera
         metal, title = place.metal, tr("Static strength: {place}", place=place.title)
         yield fatigue_measure(f"{key}_{place.name}", place.title, metal, place.effective, place.origin).at_least(safety)
         yield from metal.notes
-        static.append(static_measure(f"static.{key}", title, metal, place.elastic, place.effective))
+        static.append(static_measure(f"static.{key}", title, metal, place.elastic, place.effective, place.origin))
     # A ductile metal must not yield anywhere. Grey iron breaks instead, so it keeps the whole safety factor.
     yield from least_safety(static, safety if places[0].metal.behaviour == "grey-iron" else 1.0)
 
@@ -121,14 +121,15 @@ def endurance_findings(
         if limit := stress_limit or shape.material.allowable_stress:
             yield measure.at_most(limit)
         if barrel:
-            origin = fill("σθ = {least} … {most}", least=float(turn[..., 1].min()), most=float(turn[..., 1].max()))
+            bending, hoop, shear = np.abs(turn).max((0, 1)).tolist()
+            origin = FromRing(bending, shear, hoop)
             found.append(Place("bore", tr("{roll}, bore", roll=roll.title), barrel, turn, turn, origin))
     if barrel is None or neck is None:
         text = tr("{roll}: fatigue and static strength, as the material has no tensile_strength", roll=roll.title)
         yield Note("not_checked", f"fatigue.{roll.key}", text)
         return
     title = tr("{roll}, barrel", roll=roll.title)
-    found.append(_plain("barrel", title, barrel, roll.bent.barrel_moment, roll.torque, shape.section_modulus()))
+    found.append(_plain("barrel", title, barrel, roll, roll.bent.barrel_moment))
     found += _neck_findings(roll, neck)
     yield from _place_findings(roll.key, [item for item in found if isinstance(item, Place)], safety)
     yield from (item for item in found if isinstance(item, Note))

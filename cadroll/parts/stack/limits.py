@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from cadroll.i18n import fill, tr
+from cadroll.formulas.strength import NOMINAL_STRESS, loaded_section
+from cadroll.i18n import tr
 from cadroll.parts.stack.bending import BentRoll
 from cadroll.parts.strength import limit_warnings, static_strength, strength_checks
 from cadroll.results import Finding, Measure, Note, Working, no_limit
@@ -36,6 +37,11 @@ class StressedRoll:
         yield "barrel", self.bent.barrel_moment, shape.section_modulus()
         yield "neck", self.bent.neck_moment, shape.section_modulus(neck=True)
 
+    def section(self, moment: float, *, neck: bool = False) -> Working:
+        shape = self.bent.shape
+        sizes = (shape.neck, shape.neck_bore) if neck else (shape.core, shape.bore)
+        return loaded_section(moment, self.torque, shape.section_modulus(neck=neck), *sizes)
+
     @property
     def stresses(self) -> dict[str, float]:
         return {
@@ -49,16 +55,14 @@ class StressedRoll:
         limit, strength = limit or shape.material.allowable_stress, static_strength(shape.material, shape.diameter)
         if limit is None:
             yield no_limit(key, tr("Stress in the rolls"))
-        for (name, stress), (place, moment, modulus) in zip(self.stresses.items(), self._sections(), strict=True):
+        for (name, stress), (place, moment, _) in zip(self.stresses.items(), self._sections(), strict=True):
             if place == "barrel":
                 title = tr("{roll}: nominal stress in the barrel", roll=self.title)
             else:
                 title = tr("{roll}: nominal stress in the neck", roll=self.title)
             if place == "barrel" or self.neck_given:
-                numbers = fill(
-                    "√({moment}² + {torque}²) / {modulus}", moment=moment, torque=self.torque, modulus=modulus
-                )
-                working = Working("σ = √(M² + T²) / W", numbers, shigley(tr("stresses in shafts")))
+                source = shigley(tr("stresses in shafts"))
+                working = self.section(moment, neck=place == "neck").then(NOMINAL_STRESS(source))
                 measure = Measure(f"stress.{name}", title, stress, "MPa", working)
                 yield from (measure.at_most(limit),) if limit else ()
                 yield from strength_checks(measure, limit, strength)

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from cadroll.i18n import fill, tr
+from cadroll.formulas import stack as formulas
+from cadroll.i18n import tr
 from cadroll.inputs.material import Material
 from cadroll.mechanics.metal import metal_of
 from cadroll.parts.stack.rolls import RollShape
@@ -20,20 +21,21 @@ _IRON_SHARE = 2 / 3
 _SHEAR_DEPTH = 0.39
 
 
-def _shear_from_hardness(material: Material, hardness: float) -> tuple[float, str]:
+def _shear_from_hardness(material: Material, hardness: float) -> tuple[float, Working]:
     share = 1.0 if material.behaviour == "steel" else _IRON_SHARE
     yielding = share * (_YIELD_PER_HARDNESS * hardness + _YIELD_OFFSET)
-    return yielding / math.sqrt(3), fill("k = Sy/√3; Sy({hardness} HV) = {sy}", hardness=hardness, sy=yielding)
+    working = formulas.YIELD_FROM_HARDNESS(c=share, a=_YIELD_PER_HARDNESS, H=hardness, b=-_YIELD_OFFSET)
+    return yielding / math.sqrt(3), working.then(formulas.DUCTILE_SHEAR())
 
 
-def _shear_from_strength(shape: RollShape) -> tuple[float, str] | None:
+def _shear_from_strength(shape: RollShape) -> tuple[float, Working] | None:
     """By von Mises's criterion, or for grey iron by Mohr's."""
     metal = metal_of(shape.material, shape.core, (shape.core - shape.bore) / 2 if shape.bore else None, "ground")
     if metal is None or (strength := metal.static_strength) is None:
         return None
     if metal.mohr_ratio is None:
-        return strength / math.sqrt(3), fill("k = Sy/√3; Sy = {sy}", sy=strength)
-    return strength / (1 + metal.mohr_ratio), fill("k = {su}/(1 + {ratio})", su=strength, ratio=metal.mohr_ratio)
+        return strength / math.sqrt(3), formulas.DUCTILE_SHEAR(Sy=strength)
+    return strength / (1 + metal.mohr_ratio), formulas.BRITTLE_SHEAR(Su=strength, χ=metal.mohr_ratio)
 
 
 def shakedown_findings(
@@ -47,9 +49,8 @@ def shakedown_findings(
         yield Note("not_checked", name, text)
         return
     shear, origin = known
-    numbers = fill("{pressure} ≤ {times}·{shear}", pressure=pressure, times=_SHAKEDOWN, shear=shear)
     source = tr("Shakedown in rolling line contact: the reversing shear must stay within the strength in shear")
-    working = Working("p ≤ 4·k", f"{numbers}\n{origin}", source)
+    working = origin.then(formulas.SHAKEDOWN(source, k=_SHAKEDOWN))
     yield Measure(name, heading, pressure, "MPa", working).at_most(_SHAKEDOWN * shear)
     if hardness:
         text = tr(

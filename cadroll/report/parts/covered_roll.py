@@ -145,6 +145,7 @@ def details(result: CoveredResult) -> Iterator[Block]:
     )
     yield Heading(tr("The nip along the barrel"))
     yield from _method(result)
+    yield from preview(result)[1:]
     rows = [list(map(number, row)) for row in zip(*(values for _, _, values in columns), strict=True)]
     yield Table([with_unit(label, unit) for label, unit, _ in columns], rows)
     if result.misfit_mm is not None:

@@ -1,6 +1,7 @@
 """The frame in a report."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -14,7 +15,7 @@ from cadroll.parts.frame.model import CalenderFrame, CustomFrame, MillFrame
 from cadroll.parts.frame.outline import plain_members
 from cadroll.parts.frame.projection import front_edges
 from cadroll.parts.frame.result import FrameResult, FrameVariant
-from cadroll.report.document import Bars, Block, Figure, Heading, Shape, SizeMark, Sketch, Table
+from cadroll.report.document import Bars, Block, Figure, Heading, Paragraph, Shape, SizeMark, Sketch, Table
 from cadroll.report.figures import Row, figures_table, variant_title, with_unit
 from cadroll.report.parts.frame_diagrams import bar_lines, deflected_shape, diagrams, load_scheme
 from cadroll.report.parts.frame_stress import solid_blocks
@@ -23,14 +24,20 @@ from cadroll.results import variants
 _MOST_ROWS = 12  # of members in the summary
 
 
+def _section(variant: FrameVariant, member: str) -> str:
+    return "×".join(number(float(size)) for size in variant.sections[member].sizes if size)
+
+
 def summary(result: FrameResult) -> Table:
     scheme, final = result.original.scheme, result.final
     members = sorted(final.members, key=lambda name: -final.stress_mpa[name])[:_MOST_ROWS]
-    rows: list[Row] = [
-        (tr("Height: {member}", member=scheme.title(name)), "mm", lambda v, name=name: v.heights_mm[name])
-        for name in final.members
-        if name in members
-    ]
+    rows: list[Row] = []
+    for name in (name for name in final.members if name in members):
+        title = scheme.title(name)
+        if result.original.sections[name].sizes[1:] == final.sections[name].sizes[1:]:
+            rows.append((tr("Height: {member}", member=title), "mm", lambda v, name=name: v.heights_mm[name]))
+        else:
+            rows.append((tr("Section: {member}", member=title), "mm", lambda v, name=name: _section(v, name)))
     rows += [
         (tr("Mass"), "kg", lambda v: v.mass_kg if v.has_solid else None),
         (tr("Mass by the centre lines"), "kg", lambda v: v.nominal_mass_kg),
@@ -128,14 +135,17 @@ def _named(result: FrameResult) -> dict[str, Designs]:
     return {variant_title(name): variant.solved for name, variant in variants(result).items()}
 
 
+def _moments(named: dict[str, Designs]) -> Figure:
+    return diagrams(named, 2, with_unit(tr("Bending moment, on the stretched side"), "kN*m"))
+
+
 def preview(result: FrameResult) -> list[Figure]:
     fronts = [
         _front(variant_title(name), variant, result.original if name == "optimised" else None)
         for name, variant in variants(result).items()
     ]
     caption = tr("Front views; the metal removed is tinted") if result.optimised else tr("Front view")
-    moment = with_unit(tr("Bending moment, on the stretched side"), "kN*m")
-    return [Figure(caption, fronts, len(fronts)), diagrams(_named(result), 2, moment), deflected_shape(result)]
+    return [Figure(caption, fronts, len(fronts)), _moments(_named(result)), deflected_shape(result)]
 
 
 def _members_table(name: str, variant: FrameVariant) -> Table:
@@ -152,7 +162,7 @@ def _members_table(name: str, variant: FrameVariant) -> Table:
     rows = [
         [
             variant.scheme.title(member),
-            "×".join(number(float(size)) for size in variant.sections[member].sizes if size),
+            _section(variant, member),
             *map(
                 number,
                 (
@@ -220,8 +230,7 @@ def _tie(variant: FrameVariant) -> Iterator[Block]:
             ]
         )
         yield Table([tr("Quantity"), *titles, with_unit(tr("Gain"), "%")], rows)
-        moment = with_unit(tr("Bending moment, on the stretched side"), "kN*m")
-        yield diagrams(dict(zip(titles, (untied, variant.solved), strict=True)), 2, moment)
+        yield _moments(dict(zip(titles, (untied, variant.solved), strict=True)))
 
 
 def details(result: FrameResult) -> Iterator[Block]:
@@ -230,7 +239,14 @@ def details(result: FrameResult) -> Iterator[Block]:
     yield Figure(tr("Calculation scheme; a ring is a pin"), [load_scheme(final)])
     yield diagrams(named, 0, with_unit(tr("Axial force, tension positive"), "kN"))
     yield diagrams(named, 1, with_unit(tr("Shear force"), "kN"))
+    yield from (_moments(named), deflected_shape(result))
     yield from (_members_table(name, variant) for name, variant in variants(result).items())
+    yield Paragraph(
+        tr(
+            "A is a section's area, I its second moment and W its modulus. N, Q and M are the axial force, the shear "
+            "force and the bending moment; σ+ and σ− are the stresses on the stretched and the compressed face."
+        )
+    )
     checked = [name for name, item in final.members.items() if item.utilisation is not None]
     if checked:
         shares = [[v.members[name].utilisation or 0.0 for name in checked] for v in variants(result).values()]
@@ -240,7 +256,10 @@ def details(result: FrameResult) -> Iterator[Block]:
         rows: list[Row] = [
             (opening_title(name, count), "mm", lambda v, name=name: v.openings_mm[name]) for name in final.openings_mm
         ]
-        yield figures_table(result, rows)
+        yield replace(figures_table(result, rows), caption=tr("Opening under load"))
     yield from _joints(final)
     yield from solid_blocks(result)
-    yield from _tie(final)
+
+
+def studies(result: FrameResult) -> Iterator[Block]:
+    return _tie(result.final)

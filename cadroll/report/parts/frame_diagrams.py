@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
@@ -14,7 +15,7 @@ from cadroll.mechanics.plane_frame import value_at
 from cadroll.parts.frame.demands import Designs
 from cadroll.parts.frame.result import FrameResult, FrameVariant
 from cadroll.parts.frame.scheme import Scheme
-from cadroll.report.document import Arrow, Figure, Label, Shape, Sketch
+from cadroll.report.document import Arrow, Dimension, Figure, Label, Shape, Sketch
 from cadroll.report.figures import variant_role, variant_title
 from cadroll.results import variants
 
@@ -129,6 +130,21 @@ def _support(point: Point, held: tuple[bool, bool, bool], size: float) -> Iterat
         yield Shape(np.column_stack((points.real, points.imag)), "thin")
 
 
+def _chains(scheme: Scheme, gap: float) -> Iterator[Dimension | Shape]:
+    """The distances between the nodes, in a chain below the frame and another to its right."""
+    points = np.array(list(scheme.structure.nodes.values())).round(3) @ [1, 1j]
+    for turn in (1, 1j):
+        seen = points / turn
+        places, level = np.unique(seen.real), seen.imag.min() - gap
+        if len(places) > _MOST_LABELS:
+            places = places[[0, -1]]
+        marks = [(at.real, at.imag) for at in (places + 1j * level) * turn]
+        yield from (Dimension(*ends, number(math.dist(*ends))) for ends in pairwise(marks))
+        for place in places if len(places) > 1 else ():
+            line = (place + 1j * (level + gap * np.array([-0.08, 0.35]))) * turn
+            yield Shape(np.column_stack((line.real, line.imag)), "thin")
+
+
 def load_scheme(variant: FrameVariant) -> Sketch:
     scheme, structure = variant.scheme, variant.scheme.structure
     reach, shapes, arrows, labels = _extent(scheme) / 6, bar_lines(scheme), list[Arrow](), list[Label]()
@@ -157,4 +173,7 @@ def load_scheme(variant: FrameVariant) -> Sketch:
             Label((x, y - reach / 2 if name in structure.supports else y + reach / 6), name[:24])
             for name, (x, y) in structure.nodes.items()
         ]
-    return Sketch(tr("Loads and supports"), shapes, labels, arrows)
+    chains = list(_chains(scheme, (1.6 if scheme.custom else 1.1) * reach))
+    shapes += [item for item in chains if isinstance(item, Shape)]
+    dimensions = [item for item in chains if isinstance(item, Dimension)]
+    return Sketch(tr("Loads and supports; sizes in mm"), shapes, labels, arrows, dimensions=dimensions)

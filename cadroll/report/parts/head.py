@@ -92,7 +92,7 @@ def _section(title: str, variant: HeadVariant) -> Sketch:
 
     slit, outer, top = shoe.slit_width / 2, shoe.width / 2, -shoe.gap - shoe.wall
     side = [(slit, -shoe.gap), (slit, 0), (outer, 0), (outer, top)]
-    left = -shoe.radius * 1.15 - outer
+    left = min(float(np.min(np.asarray(shape.points)[:, 0])) for shape in shapes) - 0.15 * shoe.radius - outer
     shapes.append(Shape([(left + x, y) for x, y in [*side, *((-x, y) for x, y in reversed(side))]]))
     sizes += _marks("shoe.width", (left - slit, 0), (left + slit, 0))
     turning = Arrow(at(cmath.rect(0.8 * shoe.radius, shoe.entry - 0.5)), at(cmath.rect(0.8 * shoe.radius, shoe.entry)))
@@ -140,6 +140,7 @@ def details(result: HeadResult) -> Iterator[Block]:
     yield Heading(tr("Flow through the head"))
     yield Paragraph(tr("Below the largest throughput the melt fills only as much of the slit as it needs."))
     yield Figure(tr("Pressure along the slit, the channel and the die"), [_along_the_path(result)])
+    yield from preview(result)[1:]
     rows: list[Row] = [(size_title(name), "mm", lambda v, n=name: v.sizes_mm[n]) for name in result.original.sizes_mm]
     rows += [
         (tr("Loss at the channel's entry"), "MPa", lambda v: v.losses_mpa["channel_entry"]),

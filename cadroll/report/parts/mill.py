@@ -1,6 +1,7 @@
 """The milling process in a report."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,8 +22,8 @@ from cadroll.report.document import (
     Sketch,
     Table,
 )
+from cadroll.report.equations import Quantity, worked
 from cadroll.report.figures import Row, figures_table, side_by_side, with_unit
-from cadroll.report.parts.nip import torque_rows
 
 
 def _runs_table(result: MillResult, rows: list[Row], with_reference: bool = False) -> Table:
@@ -51,7 +52,7 @@ def _main_rows() -> list[Row]:
         (tr("Residence time"), "s", lambda v: v.residence_time_s),
         (tr("Total shear"), "", lambda v: v.total_shear),
         (tr("Bank at the feed"), "mm", lambda v: v.feed_bank_mm),
-        (tr("Separating force"), "kN", lambda v: v.separating_force_n / 1e3),
+        (tr("Separating force of the mill"), "kN", lambda v: v.separating_force_n / 1e3),
     ]
 
 
@@ -122,6 +123,12 @@ def preview(result: MillResult) -> list[Figure]:
 
 def _process(result: MillResult) -> Iterator[Block]:
     yield Heading(tr("Work on the melt"))
+    yield Paragraph(
+        tr("The bank changes along the rolls, so the mill's loads differ from the nip's, which are for one even bank.")
+        if result.mill.process == "continuous"
+        else tr("The mill's loads are for the bank that its batch makes.")
+    )
+    yield from preview(result)[1:]
     rows: list[Row] = [
         *_size_rows(),
         *_main_rows(),
@@ -129,7 +136,8 @@ def _process(result: MillResult) -> Iterator[Block]:
         (tr("Bank at the take-off"), "mm", lambda v: v.take_off_bank_mm if v.strip_width_mm else None),
         (tr("Width of the strip taken off"), "mm", lambda v: v.strip_width_mm),
         (tr("Melt on the rolls"), "kg", lambda v: v.charge_kg),
-        *torque_rows(),
+        (tr("Torque on the mill's slow roll"), "N*m", lambda v: v.torque_nm.slow),
+        (tr("Torque on the mill's fast roll"), "N*m", lambda v: v.torque_nm.fast),
         (tr("Power per volume"), "kW/m^3", lambda v: v.power_per_volume_kw_m3),
     ]
     yield _runs_table(result, rows, with_reference=True)
@@ -142,7 +150,7 @@ def _process(result: MillResult) -> Iterator[Block]:
         (tr("New rolls: least diameter"), "mm", lambda v: v.sized and v.sized.least_diameter_mm),
         (tr("New rolls: diameter by the handbook's rule"), "mm", lambda v: v.sized and v.sized.rule_diameter_mm),
     ]
-    yield figures_table(result, rows)
+    yield replace(figures_table(result, rows), caption=tr("Output, and the best bank"))
     if result.best.at_limit:
         yield Paragraph(tr("The search for the best bank stops at ¾ of the roll's radius, where the method ends."))
 
@@ -151,7 +159,7 @@ def details(result: MillResult) -> Iterator[Block]:
     yield from _process(result)
     yield Heading(tr("Drive and heat balance"))
     rows: list[Row] = [
-        (tr("Power in the nip"), "kW", lambda v: v.power_w / 1e3),
+        (tr("Power in the mill's nip"), "kW", lambda v: v.power_w / 1e3),
         (tr("Loss in the bearings"), "kW", lambda v: v.drive.bearing_loss_w / 1e3),
         (tr("Motor power"), "kW", lambda v: v.drive.motor_power_w / 1e3),
         (tr("Motor's energy per mass of melt"), "kW*h/kg", lambda v: v.drive.energy_kwh_kg),
@@ -166,5 +174,5 @@ def details(result: MillResult) -> Iterator[Block]:
     ]
     yield _runs_table(result, rows)
     if not result.mill.drive.motor_power:
-        working, motor = motor_working(result, result.drive), quantity(result.drive.motor_power_w / 1e3, "kW")
-        yield Paragraph(f"{tr('Motor power')}: {working.formula} = {working.numbers} = {motor}")
+        motor = Quantity(tr("Motor power").lower(), result.drive.motor_power_w / 1e3, "kW")
+        yield from worked(motor_working(result, result.drive), motor)

@@ -1,11 +1,13 @@
 """The nip in a report."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from cadroll.arrays import Array
-from cadroll.i18n import fill, number, quantity, tr
+from cadroll.formulas.process import SHEET
+from cadroll.i18n import number, quantity, tr
 from cadroll.mechanics.nip_heat import HeatedNip
 from cadroll.parts.process.nip import workings
 from cadroll.parts.process.nip_result import CalenderRun, NipHeat, NipResult, SweepPoint
@@ -24,20 +26,15 @@ from cadroll.report.document import (
     Sketch,
     Table,
 )
+from cadroll.report.equations import Quantity, worked
 from cadroll.report.figures import Row, figures_table, with_unit
-
-
-def torque_rows() -> list[Row]:
-    return [
-        (tr("Torque on the slow roll"), "N*m", lambda v: v.torque_nm.slow),
-        (tr("Torque on the fast roll"), "N*m", lambda v: v.torque_nm.fast),
-    ]
 
 
 def summary(result: NipResult) -> Table:
     rows: list[Row] = [
         (tr("Separating force"), "kN", lambda v: v.separating_force_n / 1e3),
-        *torque_rows(),
+        (tr("Torque on the slow roll"), "N*m", lambda v: v.torque_nm.slow),
+        (tr("Torque on the fast roll"), "N*m", lambda v: v.torque_nm.fast),
         (tr("Power in the nip"), "kW", lambda v: v.power_w / 1e3),
         (tr("Peak pressure"), "MPa", lambda v: v.peak_pressure_mpa),
         (tr("Sheet thickness"), "mm", lambda v: v.sheet_mm),
@@ -89,6 +86,11 @@ def _along(result: NipResult, label: str, curves: Sequence[tuple[str, Array]]) -
     return Chart(along, label, [Curve(name, travel, values) for name, values in curves])
 
 
+def _pressure_peak(result: NipResult) -> Label:
+    """It lies as far before the line of centres as the sheet leaves behind it."""
+    return Label((-result.exit * result.nip.nip_length, result.peak_pressure_mpa), number(result.peak_pressure_mpa))
+
+
 def preview(result: NipResult) -> list[Figure]:
     scales, slit = scales_of(result.nip, result.melt), result.flow.slit
     pulls = [(tr("Slow roll"), -slit.first_wall_stress), (tr("Fast roll"), slit.second_wall_stress)]
@@ -100,23 +102,19 @@ def preview(result: NipResult) -> list[Figure]:
             [(name, stress * scales.stress * 1e3) for name, stress in pulls],
         ),
     ]
+    charts[0] = replace(charts[0], peaks=[_pressure_peak(result)])
     return [Figure(tr("The rolls and the melt"), [_sketch(result)]), Figure(tr("Along the nip"), charts, columns=2)]
 
 
-def _by_hand(result: NipResult) -> Table:
-    nip, melt, (force, power) = result.nip, result.melt, workings(result)
-    scales, consistency = scales_of(nip, melt), melt.consistency_at()
-    stress = fill("{k} · ({u} / {h})^{n}", k=consistency, u=nip.surface_speed, h=nip.half_gap, n=melt.flow_index)
-    rows = [
-        ("u = ω · R", fill("{w} · {r}", w=nip.speed, r=nip.radius), nip.surface_speed, "mm/s"),
-        ("ℓ = √(2Rh₀)", fill("√(2 · {r} · {h})", r=nip.radius, h=nip.half_gap), nip.nip_length, "mm"),
-        ("K·(u/h₀)ⁿ", stress, scales.stress, "MPa"),
-        ("2h = 2h₀ · (1 + X₁²)", fill("{gap} · (1 + {x}²)", gap=nip.gap, x=result.exit), result.sheet_mm, "mm"),
-        (force.formula, force.numbers, result.separating_force_n / 1e3, "kN"),
-        (power.formula, power.numbers, result.power_w / 1e3, "kW"),
-    ]
-    lines = [(formula, numbers, quantity(value, unit)) for formula, numbers, value, unit in rows]
-    return Table([tr("Formula"), tr("With the numbers"), tr("Value")], lines)
+def _by_hand(result: NipResult) -> Iterator[Block]:
+    force, power = workings(result)
+    for working, title, value, unit in (
+        (force, tr("Separating force"), result.separating_force_n / 1e3, "kN"),
+        (power, tr("Power in the nip"), result.power_w / 1e3, "kW"),
+        (SHEET(H=result.nip.gap, X1=result.exit), tr("Sheet thickness"), result.sheet_mm, "mm"),
+    ):
+        yield Paragraph(f"{title}:")
+        yield from worked(working, Quantity(title.lower(), value, unit))
 
 
 def _temperatures(result: NipResult, solution: HeatedNip) -> list[Chart]:
@@ -199,6 +197,7 @@ def details(result: NipResult) -> Iterator[Block]:
     if result.calender:
         yield from _calender(result.calender)
     yield Heading(tr("Flow in the nip"))
+    yield from preview(result)[1:]
     rows: list[Row] = [
         (tr("Consistency at the working temperature"), "kPa*s^n", lambda v: v.melt.consistency_at() * 1e3),
         (tr("Entry X₀"), "", lambda v: v.entry),
@@ -208,7 +207,7 @@ def details(result: NipResult) -> Iterator[Block]:
         (tr("Output as a calender, in one pass"), "kg/h", lambda v: v.sheet_output_kg_h),
     ]
     yield figures_table(result, rows)
-    yield _by_hand(result)
+    yield from _by_hand(result)
     if result.heat:
         yield from _heat(result, result.heat)
     if result.sweeps:

@@ -1,20 +1,20 @@
 """The roll in a report."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
-from cadroll.arrays import Array
 from cadroll.geometry.profile import symmetric
 from cadroll.i18n import number, quantity, tr
-from cadroll.parts.roll.bending import Bending, worst
 from cadroll.parts.roll.model import Limits
 from cadroll.parts.roll.names import end_wall_title, section_title, side_title
 from cadroll.parts.roll.outline import Outline
 from cadroll.parts.roll.result import RollResult, RollVariant
-from cadroll.report.document import Arrow, Block, Chart, Curve, Figure, Heading, Label, Shape, SizeMark, Sketch, Table
-from cadroll.report.figures import Row, figures_table, variant_role, variant_title, with_unit
+from cadroll.report.document import Block, Chart, Curve, Figure, Heading, Label, Shape, SizeMark, Sketch, Table
+from cadroll.report.figures import Row, figures_table, variant_title, with_unit
+from cadroll.report.parts.roll_loads import diagram_blocks, load_blocks, resultants
 from cadroll.report.parts.roll_making import making_blocks, ways_blocks
 from cadroll.report.parts.roll_studies import crown_blocks, solid_model_blocks
 from cadroll.results import variants
@@ -43,7 +43,7 @@ def summary(result: RollResult) -> Table:
     if not any(name.startswith("stress.") for name in checked):
         rows.append((tr("Largest nominal stress"), "MPa", lambda v: max(v.stress_mpa.values())))
     if "deflection" not in checked:
-        rows.append((tr("Deflection at mid-span"), "mm", lambda v: v.deflection_mm))
+        rows.append((tr("Deflection at mid-span, by beam theory"), "mm", lambda v: v.deflection_mm))
     return figures_table(result, rows)
 
 
@@ -132,105 +132,51 @@ def _sections(result: RollResult) -> Figure:
     return Figure(caption, panels)
 
 
-def _places(bending: Bending) -> tuple[Array, Array]:
-    """Where to plot: from the left end, and from each span's start."""
-    x = bending.lengths[:, None] * np.linspace(0, 1, 13)
-    return (bending.stations[:-1, None] + x).ravel(), x
+def _named_sizes(variant: RollVariant, gap: float) -> Iterator[SizeMark]:
+    """Lengths in a chain below the roll, and a section's two diameters side by side."""
+    outline = variant.outline
+    below, laid = -max(piece.section.diameter for piece in outline.pieces) / 2 - gap, set[str]()
+    for piece in outline.pieces:
+        key, section = f"roll.{piece.key}", piece.section
+        laid |= {f"{key}.{name}" for name in ("length", "diameter", "bore")}
+        yield SizeMark(f"{key}.length", (piece.start, below), (piece.end, below))
+        for name, size, share in (("diameter", section.diameter, 0.3), ("bore", section.bore, 0.72)):
+            z = piece.start + share * section.length
+            yield SizeMark(f"{key}.{name}", (z, -size / 2), (z, size / 2))
+    rest = (mark for mark in _size_marks(variant) if mark.key not in laid)
+    # What is measured from the left end is on the load scheme.
+    yield from {mark.key: mark for mark in rest if mark.start != (0, 0)}.values()
 
 
-def _along(
-    result: RollResult, label: str, values: Callable[[Bending, Array], Array], limit: float | None = None
-) -> Chart:
-    curves = []
-    for name, variant in variants(result).items():
-        bending = variant.bending
-        z, x = _places(bending)
-        curves.append(Curve(variant_title(name), z, values(bending, x).ravel(), variant_role(name)))
-    return Chart(with_unit(tr("From the left end"), "mm"), label, curves, [(tr("Limit"), limit)] if limit else [])
+def idle_inputs(result: RollResult) -> tuple[str, ...]:
+    """The rules of the other ways to make it."""
+    ways = {"roll.casting.": "cast", "roll.joint.": "built-up"}
+    return tuple(key for key, way in ways.items() if way != result.original.roll.way)
 
 
-def _diagrams(result: RollResult) -> list[Chart]:
-    roll = result.final.roll
-    return [
-        _along(result, with_unit(tr("Shear force"), "kN"), lambda b, x: worst(b.response.shear(x)) / 1e3),
-        _along(result, with_unit(tr("Bending moment"), "kN*m"), lambda b, x: worst(b.response.moment(x)) / 1e6),
-        _along(result, with_unit(tr("Torque"), "kN*m"), lambda b, x: b.torque(x) / 1e6),
-        _along(result, with_unit(tr("Nominal stress"), "MPa"), lambda b, x: b.stress(x), roll.stress_limit),
-        _along(result, with_unit(tr("Deflection"), "mm"), lambda b, x: worst(b.response.deflection(x))),
-    ]
-
-
-def _planes(bending: Bending) -> Iterator[Chart]:
-    z, x = _places(bending)
-    for label, cases in (
-        (with_unit(tr("Shear force"), "kN"), bending.response.shear(x) / 1e3),
-        (with_unit(tr("Bending moment"), "kN*m"), bending.response.moment(x) / 1e6),
-    ):
-        values = np.tensordot(bending.shown_weights, cases, 1).ravel()
-        curves = [Curve(tr("Horizontal plane"), z, values.real), Curve(tr("Vertical plane"), z, values.imag)]
-        yield Chart(with_unit(tr("From the left end"), "mm"), label, curves)
-
-
-def _load_scheme(variant: RollVariant, title: str, plane: Callable[[complex], float]) -> Sketch:
-    bending, length = variant.bending, variant.outline.length
-    weights, rise = bending.shown_weights, length / 12
-    shapes, arrows, labels = [Shape([(0, 0), (length, 0)], "line")], [], []
-    forces = bending.forces.copy()
-    forces[-1] += weights[-1] * bending.loads.free_force
-    for z, force in zip(bending.stations, map(plane, forces), strict=True):
-        if abs(force) > 1e-9:
-            arrows.append(Arrow((z, np.sign(force) * rise), (z, 0), quantity(abs(force) / 1e3, "kN")))
-    for z, force in zip(variant.roll.supports, map(plane, weights @ bending.response.reactions), strict=True):
-        if abs(force) > 1e-9:
-            tail = (z, -np.sign(force) * rise * 1.6)
-            arrows.append(Arrow(tail, (z, 0), f"R = {quantity(abs(force) / 1e3, 'kN')}"))
-    starts = bending.response.line_loads[0]
-    ends = starts + np.atleast_2d(bending.response.gradients)[0] * bending.lengths
-    lines = np.array([plane(load) for load in np.column_stack((starts, ends)).ravel()])
-    if largest := np.abs(lines).max():
-        steps = np.column_stack((np.repeat(bending.stations, 2), [0, *lines / largest * rise / 2, 0]))
-        shapes.append(Shape(steps, "diagram"))
-        highest = np.flatnonzero(np.abs(lines) > 0.999 * largest)
-        spans = highest // 2
-        z = (bending.stations[spans[0]] + bending.stations[spans[-1] + 1]) / 2
-        labels.append(Label((z, np.sign(lines[highest[0]]) * 0.8 * rise), quantity(largest, "kN/m")))
-    return Sketch(title, shapes, labels, arrows)
+def sizes_sketch(result: RollResult) -> Sketch:
+    outline, sketch = result.original.outline, _section("", result.original, None)
+    sizes = list(_named_sizes(result.original, outline.length / 18))
+    below = sizes[0].start[1] - outline.length / 150
+    ends = [0.0, *(piece.end for piece in outline.pieces)]
+    extensions = [Shape([(z, 0), (z, below)], "thin") for z in ends]
+    return Sketch("", [*extensions, *sketch.shapes], sizes=sizes)
 
 
 def preview(result: RollResult) -> list[Figure]:
-    return [_sections(result), Figure(tr("Resultants of both planes along the roll"), _diagrams(result), columns=2)]
+    return [_sections(result), resultants(result)]
 
 
 def details(result: RollResult) -> Iterator[Block]:
-    final = result.final
-    schemes = [
-        _load_scheme(final, tr("Horizontal plane"), lambda load: load.real),
-        _load_scheme(final, tr("Vertical plane"), lambda load: load.imag),
+    yield from load_blocks(result)
+    yield from diagram_blocks(result)
+    rows: list[Row] = [
+        (tr("Slope: {bearing}", bearing=side_title(side)), "mrad", lambda v, side=side: v.slope_rad[side] * 1e3)
+        for side in (0, 1)
     ]
-    yield from ways_blocks(result)
-    yield from making_blocks(result)
-    yield Heading(tr("Loads and beam figures"))
-    yield Figure(tr("Loads and reactions"), schemes)
-    yield Figure(tr("Each plane of the final design, with signs"), list(_planes(final.bending)), columns=2)
-    rows: list[Row] = []
-    for side in (0, 1):
-        bearing = side_title(side)
-        rows += [
-            (
-                tr("Horizontal reaction: {bearing}", bearing=bearing),
-                "kN",
-                lambda v, i=side: v.reactions_n.horizontal[i] / 1e3,
-            ),
-            (
-                tr("Vertical reaction: {bearing}", bearing=bearing),
-                "kN",
-                lambda v, i=side: v.reactions_n.vertical[i] / 1e3,
-            ),
-            (tr("Slope: {bearing}", bearing=bearing), "mrad", lambda v, i=side: v.slope_rad[i] * 1e3),
-        ]
     rows += [
-        (tr("Deflection at mid-span"), "mm", lambda v: v.deflection_mm),
-        (tr("Largest deflection, overhangs included"), "mm", lambda v: v.peak_deflection_mm),
+        (tr("Deflection at mid-span, by beam theory"), "mm", lambda v: v.deflection_mm),
+        (tr("Largest deflection with the overhangs, by beam theory"), "mm", lambda v: v.peak_deflection_mm),
         (tr("Twist from end to end"), "deg", lambda v: np.degrees(v.twist_rad)),
         (tr("Least wall"), "mm", lambda v: v.least_wall_mm),
         (tr("Pressure on a key"), "MPa", lambda v: v.key_pressure_mpa),
@@ -238,9 +184,16 @@ def details(result: RollResult) -> Iterator[Block]:
         (tr("First critical speed"), "rpm", lambda v: v.critical_speed_rpm),
         (tr("Thermal stress"), "MPa", lambda v: v.thermal_stress_mpa),
     ]
-    yield figures_table(result, rows)
+    checked = {check.title for check in result.final.checks}
+    unchecked = [row for row in rows if row[0] not in checked]
+    yield replace(figures_table(result, unchecked), caption=tr("Results of the beam calculation"))
     yield from solid_model_blocks(result)
     yield from crown_blocks(result)
+    yield from making_blocks(result)
+
+
+def studies(result: RollResult) -> Iterator[Block]:
+    yield from ways_blocks(result)
     if trade := result.trade_off:
         yield Heading(tr("What another limit would buy"))
         label = with_unit(tr(Limits.model_fields[trade.limit].description or "").partition(";")[0], trade.unit)

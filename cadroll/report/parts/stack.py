@@ -25,7 +25,7 @@ from cadroll.report.document import (
     Sketch,
     Table,
 )
-from cadroll.report.figures import Row, figures_table, variant_role, variant_title, with_unit
+from cadroll.report.figures import Row, cell_text, figures_table, variant_role, variant_title, with_unit
 from cadroll.report.parts.stack_rolls import grinding_tables, roll_marks, roll_shapes
 from cadroll.results import variants
 
@@ -201,7 +201,7 @@ def _methods(result: StackResult) -> Iterator[Block]:
     if other:
         pair = sorted((final, other), key=lambda variant: variant.method)
         rows = [
-            [with_unit(label, unit), *("—" if value is None else number(value) for value in map(figure, pair))]
+            [with_unit(label, unit), *(cell_text(figure(variant)) for variant in pair)]
             for label, unit, figure in _main_rows()
         ]
         header = [tr("Quantity"), tr("Classical method"), tr("Refined method")]
@@ -224,7 +224,12 @@ def _methods(result: StackResult) -> Iterator[Block]:
 
 def details(result: StackResult) -> Iterator[Block]:
     stack = result.final.loaded.stack
+    yield Heading(tr("Loads and diagrams"))
+    yield from preview(result)[1:]
     yield from _closure(result)
-    yield from _alternatives(result)
     yield from grinding_tables({tr("Work roll"): stack.work_shape, tr("Backup roll"): stack.backup_shape})
     yield from _methods(result)
+
+
+def studies(result: StackResult) -> Iterator[Block]:
+    return _alternatives(result)

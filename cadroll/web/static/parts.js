@@ -34,7 +34,7 @@ function checkRow({ name, title, value, limit, used, text, passed, before, worki
     html("span", { class: "track" }, before !== null && bar(before, "original"), bar(used, look)),
     html("span", { class: "against" }, `${value} (${limit})`),
   ];
-  const lines = [working.formula, working.numbers, working.source].map((line) => html("p", {}, line));
+  const lines = working.map((line) => html("p", {}, line));
   return folded(name, { class: `check ${look}`, "data-name": name }, summary, lines);
 }
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cadroll.formulas import machine as formulas
 from cadroll.i18n import tr
 from cadroll.parts.frame.threads import CLEARANCE_HOLES
 from cadroll.parts.machine.elements.bolt_group import shearing, tilting
@@ -61,8 +62,8 @@ def hold_down(places: Sequence[complex], force: complex, at: complex, height: fl
 
 def _check(name: str, title: str, tension: float, bolt: float, limit: float) -> Check:
     source = tr("Statics at overload: a bolt holds the joint shut, and keeps it from sliding by friction")
-    area, working = _CORE * bolt**2, ("σ = (P + S/μ) / A", "{n} / {a}", source)
-    return measure(name, title, tension / area, "MPa", working, n=tension, a=area).at_most(limit)
+    area, working = _CORE * bolt**2, (formulas.BOLT, source)
+    return measure(name, title, tension / area, "MPa", working, F=tension, A=area).at_most(limit)
 
 
 def needs_best_class(tension: float, bolt: float) -> bool:

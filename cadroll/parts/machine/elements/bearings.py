@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from cadroll.formulas import machine as formulas
+from cadroll.formulas.sizes import DIAMETER, LENGTH
 from cadroll.i18n import fill, quantity, tr
 from cadroll.inputs.errors import refusal
 from cadroll.mechanics.ratings import rating_life
@@ -76,29 +78,30 @@ class Bush:
         bronze, sizes = self.bronze, {"d": self.journal, "l": self.length}
         source = tr("A bronze maker's limits for {bronze}, at room temperature", bronze=bronze.name)
         pressure, area = load.working / (self.journal * self.length), self.journal * self.length
-        working = "p = R / (d·l)", "{r} / ({d}·{l})", source
+        working = formulas.BUSH_PRESSURE, source
         title = tr("Pressure in a bush")
-        yield measure("bearing.pressure", title, pressure, "MPa", working, r=load.working, **sizes).at_most(
+        yield measure("bearing.pressure", title, pressure, "MPa", working, R=load.working, **sizes).at_most(
             bronze.pressure
         )
-        working = *working[:2], tr("The bronze's yield strength")
+        working = formulas.BUSH_PRESSURE, tr("The bronze's yield strength")
         title = tr("Pressure in a bush at overload")
-        peak = measure("bearing.overload", title, load.overload / area, "MPa", working, r=load.overload, **sizes)
+        peak = measure("bearing.overload", title, load.overload / area, "MPa", working, R=load.overload, **sizes)
         yield peak.at_most(bronze.yield_strength)
         if load.speed:
             speed = load.speed * self.journal / 2e3
-            working = "v = ω·d / 2", "{w}·{d} / 2000", source
+            working = formulas.SLIDING_SPEED, source
             sliding = measure(
-                "bearing.speed", tr("Sliding speed in a bush"), speed, "m/s", working, w=load.speed, **sizes
+                "bearing.speed", tr("Sliding speed in a bush"), speed, "m/s", working, ω=load.speed, d=self.journal
             )
             yield sliding.at_most(bronze.speed / 1e3)
-            working, title = ("p·v", "{p}·{v}", source), tr("Pressure times speed in a bush")
+            working, title = (formulas.BUSH_HEATING, source), tr("Pressure times speed in a bush")
             product = measure("bearing.pv", title, pressure * speed, "MPa*m/s", working, p=pressure, v=speed)
             yield product.at_most(bronze.pv / 1e3)
         growth = _growth(self.journal, load)
         source = tr("cadroll's own rule: the journal is as hot as the melt, and its chock warms a third as much")
-        working, title = ("c = c₀ − α·d·ΔT", "{c} − {g}", source), tr("Clearance in a hot bush")
-        hot = measure("bearing.clearance", title, self.clearance - growth, "mm", working, c=self.clearance, g=growth)
+        working, title = (formulas.HOT_CLEARANCE, source), tr("Clearance in a hot bush")
+        numbers = {"c0": self.clearance, "α": _EXPANSION, "d": self.journal, "Δt": growth / (_EXPANSION * self.journal)}
+        hot = measure("bearing.clearance", title, self.clearance - growth, "mm", working, **numbers)
         yield hot.at_least(_HOT_CLEARANCE * self.journal)
         # A sized bush is within this by its making, so it is listed only where it fails.
         if not (play := hot._replace(name="bearing.play").at_most(_MOST_CLEARANCE * self.journal)).passed:
@@ -139,22 +142,22 @@ class Roller:
     def checks(self, load: BearingLoad) -> Iterator[Check]:
         bearing = self.bearing
         if abs(miss := bearing.bore - self.journal) > 0.01:
-            working = "|d − d₀|", "|{bore} − {d}|", tr("The nearest roller bearing is {name}", name=bearing.name)
+            working = formulas.BORE_MISS, tr("The nearest roller bearing is {name}", name=bearing.name)
             title = tr("Difference between the journal and the bore of a roller bearing")
-            yield measure("bearing.bore", title, abs(miss), "mm", working, bore=bearing.bore, d=self.journal).at_most(
+            yield measure("bearing.bore", title, abs(miss), "mm", working, d0=bearing.bore, d=self.journal).at_most(
                 0.01
             )
         source = tr("The basic rating life and the static safety of a roller bearing")
         if load.speed:
             life = rating_life(bearing.dynamic, load.working, load.speed)
-            working = "L = 10⁶·(C/R)^(10/3) / (60·n)", "10⁶·({c}/{r})^(10/3) / (60·{n})", source
-            numbers = {"c": bearing.dynamic, "r": load.working, "n": load.speed * 30 / math.pi}
+            working = formulas.BEARING_LIFE, source
+            numbers = {"C": bearing.dynamic, "R": load.working, "n": load.speed * 30 / math.pi}
             yield measure("bearing.life", tr("Life of a bearing"), life, "h", working, **numbers).at_least(
                 self.least_life
             )
-        working, title = ("s = C₀ / R", "{c} / {r}", source), tr("Static safety of a bearing at overload")
+        working, title = (formulas.STATIC_SAFETY, source), tr("Static safety of a bearing at overload")
         safety = measure(
-            "bearing.overload", title, bearing.static / load.overload, "", working, c=bearing.static, r=load.overload
+            "bearing.overload", title, bearing.static / load.overload, "", working, C0=bearing.static, R=load.overload
         )
         yield safety.at_least(_STATIC_SAFETY)
 
@@ -172,22 +175,20 @@ def roller_of(table: Bearings, journal: float, room: float) -> Roller:
 
 def room_checks(bearing: Bearing, centres: float, length: float) -> Iterator[Check]:
     """`length` is what the journal leaves for it."""
-    working = "k·D ≤ a", "{k}·{d}", tr("The chocks of two rolls must fit between their centres")
+    working = formulas.CHOCK_SIZE, tr("The chocks of two rolls must fit between their centres")
     title, size = tr("Size of a chock round its bearing"), CHOCK_WALL * bearing.outside
-    yield measure("bearing.fit", title, size, "mm", working, k=CHOCK_WALL, d=bearing.outside).at_most(centres)
+    yield measure("bearing.fit", title, size, "mm", working, k=CHOCK_WALL, D=bearing.outside).at_most(centres)
     if bearing.length > length:
-        working = "l", "{l}", tr("It is centred on its frame, and clears the journal's fillet")
-        yield measure(
-            "bearing.length", tr("Length of a bearing"), bearing.length, "mm", working, l=bearing.length
-        ).at_most(length)
+        working = LENGTH, tr("It is centred on its frame, and clears the journal's fillet")
+        yield measure("bearing.length", tr("Length of a bearing"), bearing.length, "mm", working).at_most(length)
 
 
 def mounting_checks(journal: float, beyond: float) -> Iterator[Check]:
     """`beyond` is the largest diameter between the journal and the roll's end. Listed only where it fails."""
     if beyond > journal:
-        working = "D ≤ d", "{d}", tr("A bearing and its chock are each in one piece, and go on from the roll's end")
+        working = DIAMETER, tr("A bearing and its chock are each in one piece, and go on from the roll's end")
         title = tr("Diameter that a bearing must pass over")
-        yield measure("bearing.mounting", title, beyond, "mm", working, d=beyond).at_most(journal)
+        yield measure("bearing.mounting", title, beyond, "mm", working).at_most(journal)
 
 
 def bearing_warnings(bearing: Bearing, load: BearingLoad) -> Iterator[Note]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cadroll.formulas import machine as formulas
 from cadroll.i18n import quantity, tr
 from cadroll.parts.machine.elements.anchors import Hold, anchor_check, frame_bolt_check, needs_best_class
 from cadroll.parts.machine.elements.choice import assumed, measure
@@ -31,8 +32,8 @@ def tapped_thickness(hold: Hold, bolt: float) -> float:
 
 def plate_check(name: str, title: str, pull: float, thickness: float) -> Check:
     source = tr("A cantilever from the nearest wall, in which a bolt's pull spreads at 45°")
-    working = "σ = 6F·a / (2a·t²)", "3·{f} / {t}²", source
-    return measure(name, title, 3 * pull / thickness**2, "MPa", working, f=pull, t=thickness).at_most(_IRON)
+    working = formulas.BED_PLATE, source
+    return measure(name, title, 3 * pull / thickness**2, "MPa", working, F=pull, t=thickness).at_most(_IRON)
 
 
 @dataclass(frozen=True)
@@ -76,18 +77,18 @@ class BedPlate:
         yield plate_check("bed.top", tr("Stress in the bed under a frame"), self.on_frame.pull, self.top)
         yield plate_check("bed.flange", tr("Stress in the bed's flange"), self.on_floor.pull, self.flange)
         tension, source = self.on_frame.tension, tr("Statics, at overload")
-        working, title = ("τ = F / (k·π·d·t)", "{f} / ({k}·π·{d}·{t})", source), tr("Shear in a tapped hole of the bed")
+        working, title = (formulas.BED_THREAD, source), tr("Shear in a tapped hole of the bed")
         stress = tension / (_THREAD * math.pi * self.bolt * self.top)
-        numbers = {"f": tension, "k": _THREAD, "d": self.bolt, "t": self.top}
+        numbers = {"F": tension, "c": _THREAD, "d": self.bolt, "t": self.top}
         yield measure("bed.thread", title, stress, "MPa", working, **numbers).at_most(_IRON)
         if self.thrust >= 1:
             working, title = (
-                ("σ = H / (b·t)", "{h} / ({b}·{t})", source),
+                (formulas.BED_MEMBER, source),
                 tr("Stress in the bed between a frame's feet"),
             )
             stress, numbers = (
                 self.thrust / (self.width * self.wall),
-                {"h": self.thrust, "b": self.width, "t": self.wall},
+                {"H": self.thrust, "b": self.width, "t": self.wall},
             )
             yield measure("bed.member", title, stress, "MPa", working, **numbers).at_most(_IRON)
 

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cadroll.formulas import machine as formulas
+from cadroll.formulas.sizes import THICKNESS
 from cadroll.i18n import quantity, tr
 from cadroll.mechanics.ratings import punching_load
 from cadroll.parts.machine.elements.choice import assumed, measure
@@ -62,8 +64,8 @@ class Plate:
     def checks(self, working_load: float, overload: float | None) -> Iterator[Check]:
         """`overload` is what the roll and the frame are checked for on one side, if they are."""
         source = tr("Grey iron shears at 1.1 to 1.3 times its tensile strength; calibrate the plates on test pieces")
-        working = "F = π·d·t·k·σ", "π·{d}·{t}·{k}·{s}", source
-        numbers = {"d": self.diameter, "t": self.thickness, "s": self.strength}
+        working = formulas.BREAKING_LOAD, source
+        numbers = {"d": self.diameter, "t": self.thickness, "Su": self.strength}
         title = tr("Least load that breaks a plate")
         least = measure("breaker.least", title, self.least / 1e3, "kN", working, k=_LEAST_SHEAR, **numbers)
         yield least.at_least(LEAST_BREAKER * working_load / 1e3)
@@ -72,20 +74,19 @@ class Plate:
             title = tr("Greatest load that breaks a plate")
             greatest = measure("breaker.greatest", title, self.greatest / 1e3, "kN", working, k=_MOST_SHEAR, **numbers)
             yield greatest.at_most(overload / 1e3)
-        working = "p = 4F / πd²", "4·{f} / π·{d}²", tr("The plate must shear before it crushes")
+        working = formulas.BREAKER_PRESSURE, tr("The plate must shear before it crushes")
         pressure, title = (
             4 * self.greatest / (math.pi * self.diameter**2),
             tr("Pressure of the screw on a breaker plate"),
         )
-        crushing = measure("breaker.crushing", title, pressure, "MPa", working, f=self.greatest, d=self.diameter)
+        crushing = measure("breaker.crushing", title, pressure, "MPa", working, F=self.greatest, d=self.diameter)
         yield crushing.at_most(_CRUSHING * self.strength)
         working = (
-            "t",
-            "{t}",
+            THICKNESS,
             tr("cadroll's own rule: thinner grey iron cracks in the making, and breaks at no sure load"),
         )
         title = tr("Thickness of a breaker plate")
-        yield measure("breaker.thickness", title, self.thickness, "mm", working, t=self.thickness).at_least(THINNEST)
+        yield measure("breaker.thickness", title, self.thickness, "mm", working).at_least(THINNEST)
 
     def notes(self) -> Iterator[Note]:
         sizes = {"diameter": quantity(self.diameter, "mm"), "thickness": quantity(self.thickness, "mm")}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cadroll.formulas import machine as formulas
 from cadroll.i18n import tr
 from cadroll.parts.machine.elements.bearings import Bearing, Bush
 from cadroll.parts.machine.elements.choice import measure
@@ -22,25 +23,25 @@ def wall_checks(bearing: Bearing, force: float, size: float, length: float, patc
     """
     wall = (size - bearing.outside) / 2
     source = tr("cadroll's own rule: the wall alone passes the screw's thrust to both sides")
-    working, title = ("τ = F / (2·t·l)", "{f} / (2·{t}·{l})", source), tr("Shear in a chock's wall at overload")
-    shear = measure("chock.wall", title, force / (2 * wall * length), "MPa", working, f=force, t=wall, l=length)
+    working, title = (formulas.CHOCK_WALL, source), tr("Shear in a chock's wall at overload")
+    shear = measure("chock.wall", title, force / (2 * wall * length), "MPa", working, F=force, t=wall, l=length)
     yield shear.at_most(_SHEAR)
     across, along = (min(patch + 2 * wall, most) for most in (bearing.outside, bearing.length))
-    working = "p = F / (a·b)", "{f} / ({a}·{b})", tr("cadroll's own rule: the thrust spreads through the wall at 45°")
+    working = formulas.CHOCK_SEAT, tr("cadroll's own rule: the thrust spreads through the wall at 45°")
     title = tr("Pressure on a bearing behind the screw, at overload")
-    pressure = measure("chock.seat", title, force / (across * along), "MPa", working, f=force, a=across, b=along)
+    pressure = measure("chock.seat", title, force / (across * along), "MPa", working, F=force, a=across, b=along)
     yield pressure.at_most(bearing.bronze.yield_strength if isinstance(bearing, Bush) else _ON_A_RING)
 
 
 def guide_check(force: float, length: float, width: float) -> Check:
-    working = "p = V / (l·b)", "{v} / ({l}·{b})", tr("The gears, the melt's drag and the roll's weight, at work")
+    working = formulas.CHOCK_GUIDE, tr("The gears, the melt's drag and the roll's weight, at work")
     title, pressure = tr("Pressure of a chock on its guide"), force / (length * width)
-    return measure("chock.guide", title, pressure, "MPa", working, v=force, l=length, b=width).at_most(_ON_A_GUIDE)
+    return measure("chock.guide", title, pressure, "MPa", working, V=force, l=length, b=width).at_most(_ON_A_GUIDE)
 
 
 def dowel_check(force: float, diameter: float, length: float) -> Check:
     """Each lies half in the chock and half in its guide."""
-    working = "p = 2F / (n·d·l)", "2·{f} / ({n}·{d}·{l})", tr("Statics, at overload")
+    working = formulas.DOWELS, tr("Statics, at overload")
     title, pressure = tr("Pressure on the dowels of a fixed chock"), 2 * force / (DOWELS * diameter * length)
-    numbers = {"f": force, "n": DOWELS, "d": diameter, "l": length}
+    numbers = {"F": force, "n": DOWELS, "d": diameter, "l": length}
     return measure("chock.dowels", title, pressure, "MPa", working, **numbers).at_most(_ON_A_DOWEL)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
+from cadroll.formulas.formula import Formula
 from cadroll.i18n import tr
 from cadroll.inputs.table import Table
 from cadroll.results import Check, Measure, Note, Working
@@ -10,9 +11,18 @@ from cadroll.results import Check, Measure, Note, Working
 Element = TypeVar("Element")
 
 
-def measure(name: str, title: str, value: float, unit: str, working: tuple[str, str, str], **numbers: float) -> Measure:
-    """`working` is the formula, the same with a field for each of `numbers`, and its source."""
-    return Measure(name, title, float(value), unit, Working(*working, {key: float(at) for key, at in numbers.items()}))
+def measure(
+    name: str,
+    title: str,
+    value: float,
+    unit: str,
+    working: tuple[Formula, str] | tuple[str, str, str],
+    **numbers: float,
+) -> Measure:
+    """`working` is a formula and its source; or, as plain text, a formula, the same with fields, and its source."""
+    values = {key: float(at) for key, at in numbers.items()}
+    shown = working[0](working[1], **values) if len(working) == 2 else Working(*working, values)
+    return Measure(name, title, float(value), unit, shown)
 
 
 def first_sound(options: Iterable[Element], checks: Callable[[Element], Iterable[Check]]) -> Element:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cadroll.formulas import drive as formulas
 from cadroll.i18n import number, quantity, tr
 from cadroll.mechanics.ratings import braking_torque, stopping_angle
 from cadroll.parts.machine.elements.choice import assumed, measure
@@ -104,11 +105,10 @@ class Train:
     def checks(self) -> Iterator[Check]:
         given = self.speed / self.ratio
         working = (
-            "|n / i / n₀ − 1|",
-            "|{n} / {i} / {wanted} − 1|",
+            formulas.SPEED_ERROR,
             tr("The drive must give the speed that the nip is worked out for"),
         )
-        numbers = {"n": self.speed * RPM, "i": self.ratio, "wanted": self.output_speed * RPM}
+        numbers = {"n": self.speed * RPM, "i": self.ratio, "n0": self.output_speed * RPM}
         error = measure(
             "motor.speed",
             tr("Error in the rolls' speed"),
@@ -118,21 +118,35 @@ class Train:
             **numbers,
         )
         yield error.at_most(100 * _SPEED_TOLERANCE)
-        working = "T = N·i / ω", "{n}·{i} / {w}", tr("The reducer must carry the motor's rated power")
-        numbers = {"n": self.rating / 1e6, "i": self.ratio, "w": self.speed}
+        working = formulas.REDUCER, tr("The reducer must carry the motor's rated power")
+        numbers = {"N": self.rating / 1e6, "i": self.ratio, "ω": self.speed}
         torque = measure(
             "motor.reducer", tr("Output torque of the reducer"), self.output_torque / 1e6, "kN*m", working, **numbers
         )
         yield torque.at_most(self.reducer_torque / 1e6)
         source = tr("cadroll's own rule: a reducer bears twice its rating for a moment. Ask its maker")
         peak, title = self.peak_torque / 1e6, tr("Output torque of the reducer at overload")
-        torque = measure("motor.reducer_overload", title, peak, "kN*m", ("T ≤ 2·T₀", "{t}", source), t=peak)
+        torque = measure(
+            "motor.reducer_overload",
+            title,
+            peak,
+            "kN*m",
+            (formulas.REDUCER_PEAK, source),
+            k=_REDUCER_PEAK,
+            T0=self.reducer_torque / 1e6,
+        )
         yield torque.at_most(_REDUCER_PEAK * self.reducer_torque / 1e6)
         gearing = self.speed / self.roll_speed
         angle = stopping_angle(self.inertia, self.speed, self.brake_torque, self.delay) / gearing
         source = tr("The file's angle, or that of 29 CFR 1910.216. Meeting it is no certificate of safety")
-        working = "θ = (ω·t + J·ω² / 2T) / i", "({w}·{t} + {j}·{w}² / (2·{torque})) / {i}", source
-        numbers = {"w": self.speed, "t": self.delay, "j": self.inertia, "torque": self.brake_torque, "i": gearing}
+        working = formulas.STOPPING, source
+        numbers = {
+            "ω": self.speed,
+            "t": self.delay,
+            "J": self.inertia * 1e-3,
+            "Tb": self.brake_torque / 1e3,
+            "i": gearing,
+        }
         stop = measure(
             "brake", tr("Angle in which the empty rolls stop"), math.degrees(angle), "deg", working, **numbers
         )
@@ -142,9 +156,10 @@ class Train:
         """The brake is on the motor's shaft, so only the part of its torque that slows the rolls passes the gears."""
         share, gearing = 2 * self.roll_energy / self.speed**2 / self.inertia, self.speed / driven_speed
         source = tr("It must be within the torque at overload, for which gears and keys are checked")
-        working, title = ("T = Tb·i·Jr / J", "{t}·{i}·{share}", source), tr("Torque on the driven roll in braking")
-        numbers = {"t": self.brake_torque / 1e6, "i": gearing, "share": share}
-        torque = measure("brake.torque", title, math.prod(numbers.values()), "kN*m", working, **numbers)
+        working, title = (formulas.BRAKING, source), tr("Torque on the driven roll in braking")
+        inertia = self.inertia * 1e-3
+        numbers = {"Tb": self.brake_torque / 1e3, "i": gearing, "Jr": share * inertia, "J": inertia}
+        torque = measure("brake.torque", title, self.brake_torque / 1e6 * gearing * share, "kN*m", working, **numbers)
         return torque.at_most(overload_torque / 1e6)
 
     def notes(self, *, motor_given: bool) -> Iterator[Note]:

@@ -5,8 +5,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from cadroll.formulas import drive as formulas
+from cadroll.formulas.sizes import LENGTH, WIDTH
 from cadroll.i18n import quantity, tr
-from cadroll.mechanics.spur_gear import STEEL_ON_STEEL, GearPair, Wheel, bending_stress, dynamic_factor, gear_pair
+from cadroll.mechanics.spur_gear import (
+    PRESSURE_ANGLE,
+    STEEL_ON_STEEL,
+    GearPair,
+    Wheel,
+    bending_stress,
+    dynamic_factor,
+    gear_pair,
+)
 from cadroll.parts.machine.elements.breaker import THINNEST
 from cadroll.parts.machine.elements.choice import assumed, first_sound, measure
 from cadroll.parts.machine.model import Gears
@@ -116,33 +126,36 @@ class Mesh:
         pair, small, prefix = self.pair, self.pair.small, f"gear.{self.name}"
         factor = _FACE_FACTOR * dynamic_factor(self.load.speed * pair.rolling_diameters[1] / 2)
         force, source = self.force(self.load.torque), shigley(tr("the Lewis and Hertz equations for spur gears"))
-        working = "σ = K·Kf·F / (b·m·Y)", "{k}·{notch}·{f} / ({b}·{m}·{y})", source
-        sizes = {"k": factor, "notch": _ROOT_NOTCH, "b": self.width, "m": small.module, "y": small.form_factor}
+        working = formulas.TOOTH_BENDING, source
+        sizes = {"K": factor, "Kf": _ROOT_NOTCH, "b": self.width, "m": small.module, "Y": small.form_factor}
         for name, title, load, limit in (
             ("bending", tr("bending of a tooth"), force, self.steel.bending),
             ("overload", tr("bending of a tooth at overload"), self.force(self.load.peak), self.steel.peak_bending),
         ):
             stress = bending_stress(factor * _ROOT_NOTCH * load, self.width, small.module, small.form_factor)
-            yield measure(f"{prefix}.{name}", self._named(title), stress, "MPa", working, f=load, **sizes).at_most(
+            yield measure(f"{prefix}.{name}", self._named(title), stress, "MPa", working, F=load, **sizes).at_most(
                 limit
             )
         stress, diameter = pair.contact_stress(factor * force, self.width), pair.rolling_diameters[0]
-        working = "σ = Ze·√(K·F / (b·d₁·I))", "{z}·√({k}·{f} / ({b}·{d}·{i}))", source
+        working = formulas.TOOTH_CONTACT, source
         numbers = {
-            "z": STEEL_ON_STEEL,
-            "k": factor,
-            "f": force,
+            "ZE": STEEL_ON_STEEL,
+            "K": factor,
+            "F": force,
             "b": self.width,
-            "d": diameter,
-            "i": pair.geometry_factor,
+            "d1": diameter,
+            "I": pair.geometry_factor,
         }
         contact = measure(f"{prefix}.contact", self._named(tr("contact stress")), stress, "MPa", working, **numbers)
         yield contact.at_most(self.steel.contact)
 
     def _contact_ratio(self, name: str, title: str, centres: float) -> Measure:
         ratio = max(self.pair.contact_ratio(max(centres - self.pair.centres, 0)), 0)
-        working = "ε = (√(ra₁² − rb₁²) + √(ra₂² − rb₂²) − a·sin αw) / pb", "a = {a}", tr("The geometry of the involute")
-        return measure(f"gear.{self.name}.{name}", self._named(title), ratio, "", working, a=centres)
+        working = formulas.CONTACT_RATIO, tr("The geometry of the involute")
+        small, large = self.pair.small, self.pair.large
+        numbers = {"ra1": small.tip_radius, "rb1": small.base_radius, "ra2": large.tip_radius, "rb2": large.base_radius}
+        numbers |= {"a": max(centres, self.pair.centres), "m": small.module, "α": math.degrees(PRESSURE_ANGLE)}
+        return measure(f"gear.{self.name}.{name}", self._named(title), ratio, "", working, **numbers)
 
     def stroke_check(self, centres: float) -> Check:
         """`centres` are the rolls' when a plate has broken at the working gap."""
@@ -156,21 +169,25 @@ class Mesh:
             LEAST_CONTACT_RATIO
         )
         keyed = small if self.name == "friction" else pair.large
-        working, title = ("s = rf − d/2 − t₂", "{r} − {d}/2 − {t}", own), self._named(tr("rim over the keyway"))
+        working, title = (formulas.RIM, own), self._named(tr("rim over the keyway"))
         rim = _rim(keyed, self.shaft, slot)
-        numbers = {"r": keyed.root_radius, "d": self.shaft, "t": keyed.root_radius - self.shaft / 2 - rim}
+        numbers = {"rf": keyed.root_radius, "d": self.shaft, "t2": keyed.root_radius - self.shaft / 2 - rim}
         yield measure(f"{prefix}.rim", title, rim, "mm", working, **numbers).at_least(_LEAST_RIM * small.module)
         # Sized gears meet these three by their making, so they are listed only where they fail.
-        working = "a = m·(z₁ + z₂)/2 + y·m", "{a}", tr("The teeth must not jam at the least gap")
-        jam = measure(
-            f"{prefix}.centres", self._named(tr("least centres")), pair.centres, "mm", working, a=pair.centres
-        )
-        working = "z ≥ 2·(1 − x) / sin² 20°", "x = {x}", tr("The geometry of the involute")
+        working = LENGTH, tr("The teeth must not jam at the least gap")
+        jam = measure(f"{prefix}.centres", self._named(tr("least centres")), pair.centres, "mm", working)
+        working = formulas.UNDERCUT, tr("The geometry of the involute")
         teeth = measure(
-            f"{prefix}.undercut", self._named(tr("teeth, against undercut")), small.teeth, "", working, x=small.shift
+            f"{prefix}.undercut",
+            self._named(tr("teeth, against undercut")),
+            small.teeth,
+            "",
+            working,
+            x=small.shift,
+            α=math.degrees(PRESSURE_ANGLE),
         )
-        working = "b", "{b}", tr("The gear must sit on the roll's tail, clear of the frame")
-        width = measure(f"{prefix}.seat", self._named(tr("face width")), self.width, "mm", working, b=self.width)
+        working = WIDTH, tr("The gear must sit on the roll's tail, clear of the frame")
+        width = measure(f"{prefix}.seat", self._named(tr("face width")), self.width, "mm", working)
         made = jam.at_most(centres), teeth.at_least(math.floor(small.least_teeth)), width.at_most(seat)
         yield from (check for check in made if not check.passed)
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from cadroll.formulas import drive as formulas
 from cadroll.i18n import quantity, tr
 from cadroll.parts.machine.elements.bearings import Bearing, BearingLoad, bush_for, roller_of
 from cadroll.parts.machine.elements.choice import assumed, first_sound, measure
@@ -63,12 +64,12 @@ class PinionShaft:
 
     def _stress_check(self, name: str, title: str, torque: float, limit: float) -> Check:
         source = tr("Bending and torsion, at the nearer bearing or in the neck")
-        working = "σ = 32·√(M² + 0.75·T²) / πd³", "32·√({m}² + 0.75·{t}²) / π·{d}³", source
+        working = formulas.PINION_STRESS, source
         twist, found = torque / self.mesh.pair.ratio, []
         for lever, diameter in ((self.lever, self.diameter), (self.mesh.width / 2 + self.gap, self.neck)):
             moment = lever * self.force(torque)
             stress = 32 * math.sqrt(moment**2 + 0.75 * twist**2) / (math.pi * diameter**3)
-            found.append(measure(name, title, stress, "MPa", working, m=moment, t=twist, d=diameter))
+            found.append(measure(name, title, stress, "MPa", working, M=moment, T=twist, d=diameter))
         return max(found, key=lambda item: item.value).at_most(limit)
 
     def checks(self) -> Iterator[Check]:
@@ -77,8 +78,8 @@ class PinionShaft:
         title = tr("Stress in the pinion's shaft at overload")
         yield self._stress_check("pinion.overload", title, load.peak, _AT_OVERLOAD)
         force, source = self.force(load.torque), tr("A beam with an overhang; the teeth must bear across their width")
-        working = "θ = F·a·(2l + 3a) / 6EI", "{f}·{a}·(2·{l} + 3·{a}) / (6·{e}·π·{d}⁴/64)", source
-        numbers = {"f": force, "a": self.lever, "l": self.span, "e": _MODULUS, "d": self.diameter}
+        working = formulas.PINION_SLOPE, source
+        numbers = {"F": force, "a": self.lever, "l": self.span, "E": _MODULUS, "d": self.diameter}
         slope = overhang_slope(force, self.lever, self.span, self.diameter)
         yield measure("pinion.slope", tr("Slope of the pinion"), slope, "rad", working, **numbers).at_most(_SLOPE)
         for check in self.bearing.checks(self.load):

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cadroll.formulas import machine as formulas
+from cadroll.formulas.sizes import DIAMETER, LENGTH
 from cadroll.i18n import number, quantity, tr
 from cadroll.mechanics.power_screw import PowerScrew, thrust_torque
 from cadroll.parts.machine.elements.choice import assumed, first_sound, measure
@@ -91,20 +93,20 @@ class GapScrew:
 
     def _strength(self) -> Iterator[Check]:
         thread, source = self.thread, shigley(tr("power screws"))
-        working = "σ = √((4F/πd₃²)² + 3·(16T/πd₃³)²)", "√((4·{f}/π·{d}²)² + 3·(16·{t}/π·{d}³)²)", source
+        working = formulas.SCREW_STRESS, source
         stress, title = (
             thread.core_stress(self.working, self.torque),
             tr("Stress in a gap screw that closes under load"),
         )
-        numbers = {"f": self.working, "t": self.torque, "d": thread.root}
+        numbers = {"F": self.working, "T": self.torque, "d3": thread.root}
         yield measure("screw.stress", title, stress, "MPa", working, **numbers).at_most(_STRESS)
-        working = "σ = 4F / πd²", "4·{f} / π·{d}²", source
+        working = formulas.SCREW_THRUST, source
         cores = [("screw.overload", tr("Stress in a gap screw at overload"), thread.root, _STRESS)]
         cores += [("screw.punch", tr("Stress in a gap screw's tip at overload"), self.tip, _TIP)] * bool(self.punch)
         for name, title, core, limit in cores:
             stress = 4 * self.overload / (math.pi * core**2)
-            yield measure(name, title, stress, "MPa", working, f=self.overload, d=core).at_most(limit)
-        working = "p = 2F / (π·d₂·H)", "2·{f} / (π·{d}·{h})", source
+            yield measure(name, title, stress, "MPa", working, F=self.overload, d=core).at_most(limit)
+        working = formulas.NUT_PRESSURE, source
         # The turns beyond the longest usual nut carry next to nothing.
         length = min(self.nut_length, math.ceil(_LONGEST_NUT * thread.mean))
         for name, title, force, limit in (
@@ -112,19 +114,19 @@ class GapScrew:
             ("screw.nut_overload", tr("Pressure on a nut's thread at overload"), self.overload, _NUT_CRUSHING),
         ):
             pressure = thread.nut_pressure(force, length)
-            yield measure(name, title, pressure, "MPa", working, f=force, d=thread.mean, h=length).at_most(limit)
+            yield measure(name, title, pressure, "MPa", working, F=force, d2=thread.mean, H=length).at_most(limit)
 
     def _form(self) -> Iterator[Check]:
         """Sized parts meet these by their making, so they are listed only where they fail."""
         thread, own = self.thread, tr("cadroll's own rule")
-        working, title = ("z = H / P", "{h} / {p}", own), tr("Turns of thread in a nut")
+        working, title = (formulas.NUT_TURNS, own), tr("Turns of thread in a nut")
         turns = measure(
-            "screw.turns", title, self.nut_length / thread.pitch, "", working, h=self.nut_length, p=thread.pitch
+            "screw.turns", title, self.nut_length / thread.pitch, "", working, H=self.nut_length, P=thread.pitch
         )
-        working, title = ("H", "{h}", own), tr("Length of a gap screw's nut")
-        length = measure("screw.nut_length", title, self.nut_length, "mm", working, h=self.nut_length)
-        working = "d ≤ d₃", "{d}", tr("The tip must pass through the nut")
-        tip = measure("screw.tip", tr("Diameter of a gap screw's tip"), self.tip, "mm", working, d=self.tip)
+        working, title = (LENGTH, own), tr("Length of a gap screw's nut")
+        length = measure("screw.nut_length", title, self.nut_length, "mm", working)
+        working = DIAMETER, tr("The tip must pass through the nut")
+        tip = measure("screw.tip", tr("Diameter of a gap screw's tip"), self.tip, "mm", working)
         made = turns.at_least(_FEWEST_TURNS), length.at_most(2 * _LONGEST_NUT * thread.mean), tip.at_most(thread.root)
         yield from (check for check in made if not check.passed)
 
@@ -133,18 +135,18 @@ class GapScrew:
         yield from self._form()
         thread, source = self.thread, shigley(tr("power screws"))
         lead, title = math.degrees(thread.lead_angle), tr("Lead angle of a gap screw, which must lock itself")
-        working = "λ = atan(P / π·d₂) < atan(μ / cos 15°)", "atan({p} / π·{d}); μ = {mu}", source
-        angle = measure("screw.locking", title, lead, "deg", working, p=thread.pitch, d=thread.mean, mu=_LEAST_FRICTION)
+        working = formulas.LOCKING, source
+        flanks = {"P": thread.pitch, "d2": thread.mean, "β": math.degrees(thread.flank)}
+        angle = measure("screw.locking", title, lead, "deg", working, **flanks, μ=_LEAST_FRICTION)
         yield angle.at_most(math.degrees(thread.friction_angle(_LEAST_FRICTION)))
-        working = "T = F·(d₂/2·tan(λ + ρ′) + μ·d/4)", "{f}·({d}/2·tan({angle}°) + {mu}·{tip}/4)", source
-        turn = lead + math.degrees(thread.friction_angle(_FRICTION))
-        numbers = {"f": self.working, "d": thread.mean, "angle": turn, "mu": _FRICTION, "tip": self.tip}
+        working = formulas.SCREW_TORQUE, source
+        numbers = {**flanks, "F": self.working, "μ": _FRICTION, "d": self.tip}
         torque = measure(
             "screw.torque", tr("Torque to close the gap under load"), self.torque / 1e3, "N*m", working, **numbers
         )
         yield torque.at_most(self.rated_torque / 1e3)
         if self.least_bore > self.bore:
-            working = "D = k·d", "{k}·{d}", tr("The nut must fit the frame's bore (frame.screw_diameter)")
+            working = formulas.NUT_OUTSIDE, tr("The nut must fit the frame's bore (frame.screw_diameter)")
             title = tr("Outside of a gap screw's nut")
             yield measure(
                 "screw.bore", title, self.least_bore, "mm", working, k=_NUT_OUTSIDE, d=thread.diameter

@@ -11,6 +11,8 @@ from itertools import pairwise, product
 
 import shapely
 
+from cadroll.formulas.sizes import CLEARANCE as GAP
+from cadroll.formulas.sizes import THICKNESS
 from cadroll.geometry.figures import Disc, pair, polygon, rectangle
 from cadroll.geometry.prisms import Cylinder, Prism
 from cadroll.geometry.profile import Profile
@@ -219,10 +221,10 @@ class Carrier:
         """Listed only where they fail. The carrier then cannot be drawn."""
         source, thickness = tr("Measured on the outlines"), self._thickness(self.cheek)
         title = tr("Room for the head carrier between the barrel and a frame")
-        cheek = measure("head_carrier.room", title, max(thickness, 0), "mm", ("t", "{t}", source), t=thickness)
+        cheek = measure("head_carrier.room", title, max(thickness, 0), "mm", (THICKNESS, source))
         low = min(self.cheek.bounds[1], self.stand.silhouette.bounds[1]) - self.housing.outline.feet[0].bottom
         title = tr("Clearance from the head to the bed")
-        bed = measure("head_carrier.bed", title, max(low, 0), "mm", ("s", "{s}", source), s=low)
+        bed = measure("head_carrier.bed", title, max(low, 0), "mm", (GAP, source))
         return (check for check in (cheek.at_least(_THINNEST), bed.at_least(CLEARANCE)) if not check.passed)
 
     def _lug(self) -> Profile:

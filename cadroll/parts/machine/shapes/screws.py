@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from cadroll.formulas import machine as formulas
 from cadroll.geometry.figures import Disc, pair, rectangle
 from cadroll.geometry.prisms import Cylinder, Prism
 from cadroll.geometry.regions import region
@@ -57,10 +58,8 @@ def room_check(housing: Housing, gap: GapMechanism, line: ScrewLine, travel: flo
     blocked = half_width(housing.outline.pieces, region(line.rod(0, line.inner - 0.01, _pack_diameter(gap)).profile))
     needed, flange = gap.room_needed(travel), gap.screw.flange[1]
     source = tr("From a chock to the frame: the breaker, the nut's flange and the travel")
-    working, title = ("s = h₁ + h₂ + t", "{pack} + {flange} + {rest}", source), tr("Room that the gap mechanism needs")
-    room = measure(
-        "screw.room", title, needed, "mm", working, pack=gap.pack, flange=flange, rest=needed - gap.pack - flange
-    )
+    working, title = (formulas.SCREW_ROOM, source), tr("Room that the gap mechanism needs")
+    room = measure("screw.room", title, needed, "mm", working, h1=gap.pack, h2=flange, t=needed - gap.pack - flange)
     return room.at_most(0.0 if blocked else line.inner)
 
 
