@@ -69,7 +69,7 @@ def _sections(draft: Draft, diameter: float, cast: bool, calender: bool) -> None
     draft.share("roll.tail.length", 1.25, _TAIL)
     _keyways(draft, diameter, tail)
     bore = draft.share("roll.tail.bore", 0.4, _TAIL)
-    draft.take("roll.journal.bore", figures(bore, 6), tr("as in the tail"))
+    draft.take("roll.journal.bore", figures(bore, 6), tr("as in the drive end"))
     if cast and not draft.has("roll.barrel.channels"):
         draft.share("roll.barrel.bore", 0.48, _BARREL)
     else:

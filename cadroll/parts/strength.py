@@ -51,14 +51,16 @@ def overload_safety(material: Material, given: float | None) -> tuple[float, tup
     if given:
         return given, ()
     safety = BRITTLE_OVERLOAD_SAFETY if material.brittle else OVERLOAD_SAFETY
-    return safety, (Note("assumed", "overload_safety", tr("Least safety factor at overload: {safety}", safety=safety)),)
+    return safety, (
+        Note("assumed", "overload_safety", tr("Minimum safety factor at overload: {safety}", safety=safety)),
+    )
 
 
 def least_fatigue_safety(given: float | None) -> tuple[float, tuple[Note, ...]]:
     """The least safety factor against fatigue, and a note if it is assumed."""
     if given:
         return given, ()
-    text = tr("Least fatigue safety factor: {safety}", safety=FATIGUE_SAFETY)
+    text = tr("Minimum fatigue safety factor: {safety}", safety=FATIGUE_SAFETY)
     return FATIGUE_SAFETY, (Note("assumed", "fatigue_safety", text),)
 
 

@@ -23,8 +23,8 @@ _LEFT_OUT = ("library", "optimise")
 _GENERAL = mark("General")
 # The sections and members that a file names by these words. A user's own names stay as they are.
 _NAMES = {
-    "barrel": mark("barrel"), "journal": mark("journal"), "tail": mark("tail"),
-    "post": mark("post"), "base": mark("base"), "beam": mark("beam"), "tie": mark("tie"),
+    "barrel": mark("barrel"), "journal": mark("journal"), "tail": mark("drive end"),
+    "post": mark("housing post"), "base": mark("base"), "beam": mark("beam"), "tie": mark("housing cap"),
 }  # fmt: skip
 
 

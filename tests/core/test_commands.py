@@ -27,7 +27,7 @@ def test_exit_status(design_file, capsys):
     assert run(["check", design_file(paper()), "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["roll"]["original"]["passed"]
     assert run(["check", design_file(paper(limits={"stress": "100 MPa"}))]) == 1
-    assert "\n- Stress: tail: " in capsys.readouterr().out
+    assert "\n- Stress: drive end: " in capsys.readouterr().out
     assert run(["optimize", design_file(paper((60, 96, 40))), "--json"]) == 2
     printed = capsys.readouterr()
     assert not printed.out

@@ -29,7 +29,7 @@ def test_the_terminal_ends_with_a_headline_and_a_line_for_each_cure(tmp_path, ca
     assert run(["check", str(path)]) == 1
     *_, headline, line = capsys.readouterr().out.splitlines()
     assert headline.startswith("Refined method. Checks that fail: 1 of ")
-    assert line.startswith("- Room for a block's width: ")
+    assert line.startswith("- Room for a chock's width: ")
     assert line.endswith(" — lengthen frame.span to 470.")
 
 

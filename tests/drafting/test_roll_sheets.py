@@ -112,7 +112,7 @@ def test_the_comparison_marks_what_is_removed_and_what_is_added():
     marked = sum(area.area for group in sheet.content for area, hatch in group.hatchings if hatch == "removed")
     removed = 2 * (result.original.outline.profile.area - result.final.outline.profile.area)
     assert (marked - 14 * 6) / sheet.scale**2 == pytest.approx(removed, rel=0.02)  # less the legend's sample
-    assert {"+60", "+29", "+6", "Metal removed", "Stress: tail"} <= set(texts(sheet.content))
+    assert {"+60", "+29", "+6", "Metal removed", "Stress: drive end"} <= set(texts(sheet.content))
     assert drawings(compared(LIGHTER, PUBLISHED))["roll-comparison"].legend == [("added", "Metal added")]
 
 

@@ -46,7 +46,7 @@ def kinds(parts):
 @pytest.mark.parametrize(("name", "gap"), [("granulating-mill", 1.5), ("industrial-mill", 4)])
 def test_a_template_assembles_at_its_gap_with_the_mass_and_size_that_it_reports(name, gap):
     result, parts = assembled(template(name))
-    wanted = dict.fromkeys(("Frame", "Tie", "Gap screw", "Gap nut", "Breaker plate"), 2)
+    wanted = dict.fromkeys(("Frame", "Housing cap", "Gap screw", "Gap nut", "Breaker plate"), 2)
     wanted |= dict.fromkeys(("Rear gear", "Front gear", "Drive gear", "Pinion", "Reducer", "Brake", "Motor"), 1)
     wanted |= {"Chock": 4, "Bush": 4, "Stock guide": 4, "Bed": 1, "Shoe": 1, "Die": 1, "Head carrier": 1}
     wanted |= {"Pedestal": 1, "Coupling": 1, "Pedestal bolt": 8, "Foundation bolt": 26}
@@ -64,7 +64,7 @@ def test_a_template_assembles_at_its_gap_with_the_mass_and_size_that_it_reports(
     densities = {"Bush": 8.5e-6, "Gap nut": 8.5e-6, "Reducer": 0, "Brake": 0, "Motor": 0, "Gap drive": 0}
     densities |= {"Pinion bush": 8.5e-6, "Pinion bearing": 0, "Coupling": 0}
     densities |= dict.fromkeys(("Bed", "Drive base", "Handwheel", "Breaker plate"), 7.2e-6)
-    densities |= dict.fromkeys(("Frame", "Tie"), result.layout.housing.frame.frame.material.density * 1e3)
+    densities |= dict.fromkeys(("Frame", "Housing cap"), result.layout.housing.frame.frame.material.density * 1e3)
     densities |= dict.fromkeys(("Rear roll", "Front roll"), result.layout.rolls.roll.material.density * 1e3)
     mass = sum(shape.Volume() * densities.get(part.rstrip(" 0123456789"), 7.85e-6) for part, shape in parts.items())
     assert mass == pytest.approx(result.mass_kg, rel=2e-3)

@@ -65,7 +65,7 @@ def test_when_nothing_passes_the_check_and_the_excess_are_named():
     result = cadroll.optimise(paper(optimise=PAPER_BOUNDS, limits={"stress": "120 MPa"}))
     assert not result.passed
     # 142.46 MPa at the least bore, against 120.
-    assert any("Stress: tail" in note["text"] and "18.7%" in note["text"] for note in result["roll.notes"])
+    assert any("Stress: drive end" in note["text"] and "18.7%" in note["text"] for note in result["roll.notes"])
 
 
 def test_refined_adds_shear_deflection():

@@ -209,7 +209,7 @@ def check_frame(
             solid, troubles = prove(solved, outline, outline.window, tick, draft=draft)
             findings += [*troubles, *(solid_findings(solved, outline, solid) if solid else ())]
     if isinstance(frame, MillFrame) and frame.upright_forces and not solid:
-        text = tr("The blocks' upright forces: only the 3D model counts them")
+        text = tr("The chocks' upright forces: only the 3D model counts them")
         findings.append(Note("not_checked", "upright_forces", text))
     checks, notes = checks_and_notes((*checks_of(solved, taken_over(solid)), *findings))
     members = _members(solved, checks, outline)

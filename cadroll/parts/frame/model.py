@@ -33,23 +33,26 @@ class Limits(Table):
     tie_stress: Strength | None = Field(None, description="Allowable stress in a tie")
     opening: Movement | None = Field(None, description="Allowable opening under load")
     displacement: Movement | None = Field(None, description="Allowable displacement of any point")
-    min_wall: Size | None = Field(None, description="Least wall")
+    min_wall: Size | None = Field(None, description="Minimum wall thickness")
     buckling_safety: Factor | None = Field(
-        None, description="Least safety factor against buckling; 3, or 5 for grey iron, if left out"
+        None, description="Minimum safety factor against buckling; 3, or 5 for grey iron, if left out"
     )
     overload_safety: Factor | None = Field(
-        None, description="Least safety factor at overload; 1.25, or 1.5 for grey iron, if left out"
+        None, description="Minimum safety factor at overload; 1.25, or 1.5 for grey iron, if left out"
     )
     fatigue_safety: Factor | None = Field(
-        None, description="Least fatigue safety factor at a hot spot; 1.5 if left out"
+        None, description="Minimum fatigue safety factor at a hot spot; 1.5 if left out"
     )
     pouring_wall: Size | None = Field(
-        None, description="Least wall that can be poured; by the frame's size if left out"
+        None, description="Minimum wall thickness that can be poured; by the frame's size if left out"
     )
     fitting_width: Size | None = Field(
-        None, description="Most width that a boss or a tie's seat may grow to; what a head's carrier leaves if left out"
+        None,
+        description="Maximum width that a boss or a cap's seat may grow to; what a head's carrier leaves if left out",
     )
-    wall_ratio: Factor | None = Field(None, description="Most for the thickest wall over the thinnest; 4 if left out")
+    wall_ratio: Factor | None = Field(
+        None, description="Maximum ratio of the thickest wall to the thinnest; 4 if left out"
+    )
 
 
 class Optimise(Table):
@@ -59,9 +62,9 @@ class Optimise(Table):
     __pydantic_extra__: dict[str, SizeBounds]
 
     sizes: Sizes = Field("mm", description="Sizes to round to")
-    widths: dict[Name, SizeBounds] = Field(default_factory=dict, description="Least and most width, by member")
+    widths: dict[Name, SizeBounds] = Field(default_factory=dict, description="Minimum and maximum width, by member")
     walls: dict[Name, SizeBounds] = Field(
-        default_factory=dict, description="Least and most web, by member; the flanges keep their ratio to it"
+        default_factory=dict, description="Minimum and maximum web, by member; the flanges keep their ratio to it"
     )
 
     @property
@@ -82,7 +85,7 @@ class AnyFrame(Table):
     corner_radius: Size | None = Field(None, description="Radius of the inner corners")
     overload_factor: Factor | None = Field(None, description="Overload, as a multiple of every load; in refined")
     limits: Limits = Field(default_factory=Limits, description="Limits")
-    optimise: Optimise = Field(default_factory=Optimise, description="Least and most height, by member")
+    optimise: Optimise = Field(default_factory=Optimise, description="Minimum and maximum height, by member")
 
     def material_of(self, tie: bool) -> Material:
         return self.tie_material if tie and self.tie_material else self.material
@@ -117,11 +120,11 @@ class RollFrame(AnyFrame):
     span: Size = Field(description="Span between the posts' axes")
     force: Push | None = Field(None, description="Force of one nip on this frame; the roll's reaction if left out")
     roll_centres: Size | None = Field(None, description="Distance between the rolls' centres")
-    block_width: Size | None = Field(None, description="Width of a bearing block")
-    block_height: Size | None = Field(None, description="Least height of a bearing block, centred on its roll")
-    travel: SizeOrZero | None = Field(None, description="Travel of a block, to open the gap")
+    block_width: Size | None = Field(None, description="Width of a chock")
+    block_height: Size | None = Field(None, description="Minimum height of a chock, centred on its roll")
+    travel: SizeOrZero | None = Field(None, description="Travel of a chock, to open the gap")
     screw_diameter: Size | None = Field(None, description="Bore for a gap screw")
-    post: Section = Field(description="Section of the posts")
+    post: Section = Field(description="Section of the housing posts")
 
 
 def _span_problems(size: BoundedSize, sizes: Sizes) -> Iterator[Problem]:
@@ -161,7 +164,7 @@ def _blocks_apart(frame: RollFrame, keys: tuple[str, ...]) -> Iterator[Problem]:
     for key in keys:
         if frame.roll_centres and (size := getattr(frame, key)) and size > frame.roll_centres:
             message = tr(
-                "found {found} mm, so the blocks would overlap; wanted at most roll_centres, {most} mm",
+                "found {found} mm, so the chocks would overlap; wanted at most roll_centres, {most} mm",
                 found=size,
                 most=frame.roll_centres,
             )
@@ -170,16 +173,16 @@ def _blocks_apart(frame: RollFrame, keys: tuple[str, ...]) -> Iterator[Problem]:
 
 class MillFrame(RollFrame):
     kind: Literal["mill"] = Field(description="Kind of frame")
-    height: Size = Field(description="Height from the base's axis to the tie's line of pull")
+    height: Size = Field(description="Height from the base's axis to the cap's line of pull")
     legs: SizeOrZero = Field(0.0, description="Length of the legs, from the base's axis to clamped feet")
-    tie_offset: SizeOrZero = Field(0.0, description="Height of the tie's axis above its line of pull")
+    tie_offset: SizeOrZero = Field(0.0, description="Height of the cap's axis above its line of pull")
     upright_forces: tuple[tuple[Force, Force], ...] = Field(
         (),
         max_length=2,
-        description="Upward force on the rear and on the front block; a pair for each frame",
+        description="Upward force on the rear and on the front chock; a pair for each frame",
     )
     base: Section = Field(description="Section of the base")
-    tie: Section = Field(description="Section of the tie")
+    tie: Section = Field(description="Section of the housing cap, or of the cross tie")
 
     @property
     def member_sections(self) -> dict[str, Section]:
@@ -200,7 +203,7 @@ class CalenderFrame(RollFrame):
     side_force: Push | None = Field(None, description="Force of the offset roll's nip, if it differs")
     tie_level: Size | None = Field(None, description="Height of the tie; between the two lower rolls if left out")
     beam: Section = Field(description="Section of the beams")
-    tie: Section | None = Field(None, description="Section of the tie")
+    tie: Section | None = Field(None, description="Section of the housing cap, or of the cross tie")
 
     @property
     def member_sections(self) -> dict[str, Section]:

@@ -45,7 +45,7 @@ def cast(solved: Designs) -> Cast:
         if not (given and holds(frame, given, sections)):
             mounting = mounting_of(frame, sections, sections, solved.eyes)
         if mounting is None:
-            raise UnbuildableError(tr("the members leave no room in the window for bearing blocks"))
+            raise UnbuildableError(tr("the members leave no room in the window for chocks"))
         fittings = fittings_of(frame, solved, mounting.window.screw_diameter)
         if isinstance(frame, MillFrame):
             outline = mill_outline(frame, scheme, sections, mounting, fittings)

@@ -37,11 +37,11 @@ def unmade_checks(solved: Designs) -> Iterator[Note]:
     elif not solved.partings and not frame.limits.displacement:
         yield no_limit("frame.limits.displacement", tr("Largest displacement"))
     if any(section.plates[0] for section in solved.shapes.values()) and not frame.limits.min_wall:
-        yield no_limit("frame.limits.min_wall", tr("Least wall"))
+        yield no_limit("frame.limits.min_wall", tr("Minimum wall thickness"))
     if not isinstance(frame, CustomFrame):
         for key, title in (
-            ("block_width", tr("Room for a block's width")),
-            ("block_height", tr("Room for a block's height")),
+            ("block_width", tr("Room for a chock's width")),
+            ("block_height", tr("Room for a chock's height")),
         ):
             if not block_size(frame, key):  # type: ignore[arg-type]
                 yield no_limit(f"frame.{key}", title)
@@ -61,7 +61,7 @@ def unmade_checks(solved: Designs) -> Iterator[Note]:
 def _buckling_notes(solved: Designs) -> Iterator[Note]:
     analysis, (in_plane, sideways) = solved.analysis, solved.buckling_shares
     if (in_plane.size or sideways.size) and not analysis.frame.limits.buckling_safety:
-        text = tr("Least safety factor against buckling: {safety}", safety=buckling_safety(analysis.frame))
+        text = tr("Minimum safety factor against buckling: {safety}", safety=buckling_safety(analysis.frame))
         yield Note("assumed", "buckling_safety", text)
     if analysis.sideways is None:
         yield Note(

@@ -124,7 +124,7 @@ def _rail(casting: Casting, mould: Mould, index: int, along: Point, face: float,
     back = math.floor(min(casting.scheme.corner_radius / 4, (end - start) / 20))
     line, start, end = casting.scheme.line(index).axes, start + back, end - back
     if end < start + 1 or face < left + 1e-3:
-        raise UnbuildableError(tr("the members leave no room in the window for bearing blocks"))
+        raise UnbuildableError(tr("the members leave no room in the window for chocks"))
     size = window.block_width if abs(math.cos(line.angle)) > 0.5 else window.block_height
     places = [place for axis in window.roll_axes if start - size / 2 < (place := _along(line, axis)) < end + size / 2]
     spare = min((min(place - start, end - place) - (0.5 - _OVERHANG) * size for place in places), default=math.inf)
@@ -137,7 +137,7 @@ def _rail(casting: Casting, mould: Mould, index: int, along: Point, face: float,
     shift = _along(line, (0, 0))
     ends = math.ceil(start + blend.run - shift) + shift, math.floor(end - blend.run - shift) + shift
     if ends[1] <= ends[0]:
-        raise UnbuildableError(tr("the members leave no room in the window for bearing blocks"))
+        raise UnbuildableError(tr("the members leave no room in the window for chocks"))
     width = min(window.guide_width, math.floor(_WIDEST_RAIL * section.sizes.width))
     mould.pads.append(Prism(plateau(line, ends, left, blend, root), 0, width / 2))
     return mould.pads[-1]
@@ -266,7 +266,7 @@ def calender_outline(
     on_right = [("base_right", along, side) for along in _beside((end, frame.height - end), right, radius)[::-1]]
     on_left = [("throat", along, side) for along in _beside((casting.outer_radius - beam, shelf - end), left, radius)]
     if not (on_right and on_left):
-        raise UnbuildableError(tr("the members leave no room in the window for bearing blocks"))
+        raise UnbuildableError(tr("the members leave no room in the window for chocks"))
     nose, reach = post + radius, frame.overhang + post - casting.outer_radius
     head, top = frame.head_height / 2 - window.head_guide, frame.span / 2 + frame.overhang
     in_head = ("nose", (nose, reach), head), ("load_top", (top - reach, top - nose), head)

@@ -329,7 +329,9 @@ def solid_findings(solved: Designs, outline: Outline, figures: SolidFigures) -> 
     if figures.judged:
         yield from _corner_checks(solved, figures.sites)
         if not limits.fatigue_safety:
-            yield Note("assumed", "fatigue_safety", tr("Least fatigue safety factor: {safety}", safety=FATIGUE_SAFETY))
+            yield Note(
+                "assumed", "fatigue_safety", tr("Minimum fatigue safety factor: {safety}", safety=FATIGUE_SAFETY)
+            )
     else:
         yield Note(
             "not_checked", "local", tr("The hot spots' strength: the material has no strengths to hold them against")

@@ -26,7 +26,7 @@ SUPPORTS = {
 _ON_THE_BASE = {"base_left": SUPPORTS["pinned"], "base_right": SUPPORTS["roller"]}
 # Bars that meet within this of a straight line form no corner. Our own rule.
 STRAIGHT = math.radians(20)
-_TITLES = {"post": mark("post"), "base": mark("base"), "beam": mark("beam"), "tie": mark("tie")}
+_TITLES = {"post": mark("housing post"), "base": mark("base"), "beam": mark("beam"), "tie": mark("housing cap")}
 
 
 class Arm(NamedTuple):

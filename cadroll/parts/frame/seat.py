@@ -97,7 +97,7 @@ def seated_tie(casting: Casting, mould: Mould, seat: Seat) -> Mould:
     (line, length), tie, sizes = casting.scheme.line(index), Mould(), casting.sections[index].sizes
     upper, lower = (line.at(0, face)[1] for face in casting.faces[index])
     if seat.head_start < GAP:
-        raise too_short(tr("tie"))
+        raise too_short(tr("housing cap"))
     bar = rectangle((-seat.head_start, seat.head_start), (lower, upper))
     tie.metal.append(Prism(bar, 0, sizes.width / 2))
     casting.recess(tie, index, length / 2 - seat.head_start + sizes.flange, length / 2 + seat.head_start - sizes.flange)

@@ -79,7 +79,7 @@ class Steering:
 
             def measure(place: int) -> Measure:
                 title = (
-                    tr("Stress in the tie's studs")
+                    tr("Stress in the cap's studs")
                     if keys[place][0] == "stud"
                     else fatigue_title(keys[place][0], solved)
                 )

@@ -27,7 +27,7 @@ def stud_findings(frame: Frame, seat: Seat, lift: float) -> Iterator[Finding]:
     force, area, size = preload(frame, lift), stress_area(seat.stud), float(seat.stud)
     values = {"k": TIGHTENING, "ko": frame.overload_factor or 1.0, "F": lift}
     working = formulas.STUD(tr("Tightened beyond the force at overload, so the seat stays shut"), **values, As=area)
-    yield Measure("stud", tr("Stress in the tie's studs"), force / area, "MPa", working).at_most(
+    yield Measure("stud", tr("Stress in the cap's studs"), force / area, "MPa", working).at_most(
         _STUD_SHARE * STUD_YIELD
     )
     material, wall = frame.material, min(seat.end - seat.face, seat.width)
@@ -43,7 +43,7 @@ def stud_findings(frame: Frame, seat: Seat, lift: float) -> Iterator[Finding]:
         shear = force / (_THREAD_SHARE * math.pi * size * THREAD * size)
         yield Measure("stud.thread", tr("Shear in the studs' threaded holes"), shear, "MPa", working).at_most(limit)
     text = tr(
-        "The tie's studs are M{size}, class {grade}, tightened to at least {force} kN",
+        "The cap's studs are M{size}, class {grade}, tightened to at least {force} kN",
         size=seat.stud,
         grade=STUD_CLASS,
         force=float(math.ceil(force / 1e3)),

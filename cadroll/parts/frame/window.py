@@ -99,8 +99,8 @@ def rooms(frame: RollFrames, sections: Mapping[str, Properties], eyes: Mapping[s
     centres, end = roll_centres(frame), radius + travel(frame)
     terms: dict[str, Array | float]
     terms = {"a": post, "r": radius, "t": travel(frame)}
-    across = partial(Room, "width", mark("Room for a block's width"), "block_width")
-    upright = partial(Room, "height", mark("Room for a block's height"), "block_height")
+    across = partial(Room, "width", mark("Room for a chock's width"), "block_width")
+    upright = partial(Room, "height", mark("Room for a chock's height"), "block_height")
     if isinstance(frame, MillFrame):
         low, top = _mill_guides(frame, sections)
         width = frame.span - 2 * post - radius - end - centres
@@ -112,7 +112,7 @@ def rooms(frame: RollFrames, sections: Mapping[str, Properties], eyes: Mapping[s
     axes, beam = _calender_axes(frame), sections["beam"].left
     side, rise = frame.span / 2 + frame.overhang - centres, min(frame.head_height / 2, axes[-1][1])
     above: dict[str, Array | float] = {"y": rise, "a1": beam, "r": radius, "t": travel(frame), "g": guide}
-    in_the_head = partial(Room, "head", mark("Room for the offset roll's block"), "block_width")
+    in_the_head = partial(Room, "head", mark("Room for the offset roll's chock"), "block_width")
     found = [
         across(frame.span - 2 * post - 2 * guide, formulas.CALENDER_WIDTH, {"l": frame.span, "a": post, "g": guide}),
         in_the_head(2 * (side - post - end), formulas.OFFSET_WIDTH, {**terms, "x": side}),
@@ -120,7 +120,7 @@ def rooms(frame: RollFrames, sections: Mapping[str, Properties], eyes: Mapping[s
     ]
     if frame.tie:
         nearest, eye = min(abs(y - frame.tie_axis) for _, y in axes), eyes["tie"]
-        title = mark("Room for the blocks beside the tie")
+        title = mark("Room for the chocks beside the tie")
         found.append(
             Room("tie", title, "block_height", 2 * nearest - eye, formulas.BESIDE_TIE, {"s": nearest, "D": eye})
         )

@@ -79,19 +79,19 @@ class Limits(Table):
     stress: Strength | None = Field(None, description="Allowable stress; the material's if left out")
     spring_stress: Strength | None = Field(None, description="Allowable shear stress in the closed spring")
     spring_hold: Annotated[Number, Field(ge=1, le=10)] | None = Field(
-        None, description="Least ratio of the spring force to the melt's lift"
+        None, description="Minimum ratio of the spring force to the melt's lift"
     )
 
 
 class PassageBounds(Table):
-    diameter: SizeBounds | None = Field(None, description="Least and most diameter")
-    length: SizeBounds | None = Field(None, description="Least and most length")
+    diameter: SizeBounds | None = Field(None, description="Minimum and maximum diameter")
+    length: SizeBounds | None = Field(None, description="Minimum and maximum length")
 
 
 class ShoeBounds(Table):
-    width: SizeBounds | None = Field(None, description="Least and most slit width")
-    gap: SizeBounds | None = Field(None, description="Least and most slit depth")
-    length: SizeBounds | None = Field(None, description="Least and most slit length")
+    width: SizeBounds | None = Field(None, description="Minimum and maximum slit width")
+    gap: SizeBounds | None = Field(None, description="Minimum and maximum slit depth")
+    length: SizeBounds | None = Field(None, description="Minimum and maximum slit length")
 
 
 class Optimise(Table):
@@ -122,7 +122,7 @@ class Head(Table):
     material: MaterialChoice | None = Field(None, description="Material")
     spring: Spring = Field(default_factory=Spring, description="Spring of the side head")
     limits: Limits = Field(default_factory=Limits, description="Limits")
-    optimise: Optimise = Field(default_factory=Optimise, description="Least and most sizes")
+    optimise: Optimise = Field(default_factory=Optimise, description="Minimum and maximum sizes")
 
     @model_validator(mode="before")
     @classmethod

@@ -36,7 +36,8 @@ def _items(layout: Layout, rolls: Rolls) -> Iterator[Item]:
     if housing := layout.housing:
         for piece in housing.outline.pieces:
             material = housing.frame.frame.material_of(bool(piece.member))
-            name, title = ("tie", tr("Tie")) if piece.member else ("frame", tr("Frame"))
+            tie = tr("Housing cap") if housing.is_mill else tr("Cross tie")
+            name, title = ("tie", tie) if piece.member else ("frame", tr("Frame"))
             yield Item(name, title, 2, material.name or "", 2 * piece.volume * material.density * 1e3)
     if stand := layout.stand:
         yield Item(

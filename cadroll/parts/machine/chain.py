@@ -338,13 +338,13 @@ def load_frame(frame: Frame, context: Context) -> Loaded[Frame]:
     pairs = upright_forces(context) if isinstance(frame, MillFrame) and context.method == "refined" else None
     if pairs and isinstance(frame, MillFrame) and frame.upright_forces:
         most, given = (max(abs(own) for pair in each for own in pair) / 1e3 for each in (pairs, frame.upright_forces))
-        title = tr("Largest upright force on a block")
+        title = tr("Largest upright force on a chock")
         passed.append(PassedLoad("frame.upright_forces", title, tr("gears, melt and weight"), "kN", most, given))
     elif pairs:
         changes["upright_forces"] = tuple(map(tuple, pairs))
         forces = [force / 1e3 for pair in pairs for force in pair]
         text = tr(
-            "Gears, melt and weight press a block on its guides with up to {up} kN upward and {down} kN downward",
+            "Gears, melt and weight press a chock on its guides with up to {up} kN upward and {down} kN downward",
             up=max(*forces, 0.0),
             down=-min(*forces, 0.0),
         )

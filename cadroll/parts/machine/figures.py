@@ -82,11 +82,11 @@ def _footing(bed: BedPlate, base: DriveBase | None) -> Iterator[Line]:
     """The tensions are what the bolts are to be tightened to, and what the floor must hold."""
     yield Line("top_mm", tr("Thickness of the bed's top"), "mm", bed.top)
     yield Line("flange_mm", tr("Thickness of the bed's flanges"), "mm", bed.flange)
-    yield Line("frame_bolt_kn", tr("Least tension in a frame's bolt"), "kN", bed.on_frame.tension / 1e3)
-    yield Line("foundation_bolt_kn", tr("Least tension in a foundation bolt"), "kN", bed.on_floor.tension / 1e3)
+    yield Line("frame_bolt_kn", tr("Minimum tension in a frame's bolt"), "kN", bed.on_frame.tension / 1e3)
+    yield Line("foundation_bolt_kn", tr("Minimum tension in a foundation bolt"), "kN", bed.on_floor.tension / 1e3)
     if base:
         tension = base.hold(base.anchor).tension
-        yield Line("drive_bolt_kn", tr("Least tension in a bolt of the drive's base"), "kN", tension / 1e3)
+        yield Line("drive_bolt_kn", tr("Minimum tension in a bolt of the drive's base"), "kN", tension / 1e3)
 
 
 def element_lines(layout: Layout, rolls: Rolls) -> Iterator[tuple[str, str, list[Line]]]:

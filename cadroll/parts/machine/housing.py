@@ -109,6 +109,6 @@ def housing_of(rolls: Rolls, frame: FrameVariant, chock: float, kept: float) -> 
         sizes.append(
             0.0 if half_width(outline.pieces, block) else 2 * min(x - low_x, high_x - x, y - low_y, high_y - y)
         )
-    working = WIDTH(tr("The block must fit the window and enclose its journal"))
-    wall = Measure("block", tr("Least size of a bearing block"), min(sizes), "mm", working).at_least(chock)
+    working = WIDTH(tr("The chock must fit the window and enclose its journal"))
+    wall = Measure("block", tr("Minimum size of a chock"), min(sizes), "mm", working).at_least(chock)
     return housing, [wall, max(first, second, key=lambda check: check.utilisation)]

@@ -53,7 +53,7 @@ class Bearings(Table):
     dynamic_rating: Rating | None = Field(None, description="Dynamic rating of that bearing")
     static_rating: Rating | None = Field(None, description="Static rating of that bearing")
     life: Annotated[Time, Field(ge=3600)] | None = Field(
-        None, description="Least life of a roller bearing; 30 000 h if left out"
+        None, description="Minimum life of a roller bearing; 30 000 h if left out"
     )
 
     def _given(self, keys: tuple[str, ...]) -> list[str]:

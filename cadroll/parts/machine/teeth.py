@@ -97,7 +97,7 @@ def _with_teeth(nip: Nip, context: Context) -> Loaded[Nip]:
     if not (pair and counted) or math.isclose(pair.ratio, nip.friction):
         return Loaded(nip)
     text = tr(
-        "The friction is that of the teeth, {large}/{small} = {ratio}, in place of {given}",
+        "The friction ratio is that of the teeth, {large}/{small} = {ratio}, in place of {given}",
         large=pair.large.teeth,
         small=pair.small.teeth,
         ratio=pair.ratio,

@@ -45,7 +45,9 @@ def _key_findings(mesh: Mesh, rolls: Rolls, seat: wheels.Seat, end: int, context
     """The roll's own check has the whole key bear, but a wide frame may push the hub off it."""
     name = f"gear.{mesh.name}.key"
     if (keyway := keys.keyway_at(rolls, end)) is None:
-        yield Note("not_checked", name, tr("{gears}: the hub's grip on a tail that has no keyway", gears=mesh.title))
+        yield Note(
+            "not_checked", name, tr("{gears}: the hub's grip on a drive end that has no keyway", gears=mesh.title)
+        )
     elif context.method == "refined":
         low, high = keys.key_in_hub(keyway, rolls, seat)
         title = f"{mesh.title}: {tr('pressure on the key in the hub, at overload')}"
@@ -132,7 +134,7 @@ def with_drive_gears(layout: Layout, rolls: Rolls, context: Context, found: list
     if gears.large.tip_radius + mesh.shaft / 2 + CLEARANCE > rolls.centres:
         end = max(rolls.z(seat.inner) - CLEARANCE, rolls.outline.pieces[-1].start + 0.5)
         text = tr(
-            "The drive gear reaches the other roll's tail, so that roll is cut off {length} mm from its left end, "
+            "The drive gear reaches the other roll's end, so that roll is cut off {length} mm from its left end, "
             "and its bore must be plugged there",
             length=end,
         )
@@ -154,7 +156,7 @@ def with_train(layout: Layout, rolls: Rolls, context: Context, found: list[Findi
     if nip is None or elements.motor is None:
         return layout
     if rolls.designed and not nip.calender and not (tail_of(rolls.roll, 0) and tail_of(rolls.roll, 1)):
-        found.append(Note("not_checked", "gear", tr("Gears: the roll has no tail to carry them")))
+        found.append(Note("not_checked", "gear", tr("Gears: the roll has no drive end to carry them")))
     train = hardware.train_of(nip, rolls, elements.motor, elements.friction, elements.drive, context)
     found += [*train.checks(), *train.notes(motor_given=bool(elements.motor.given_rating))]
     if peak := hardware.peak_torque(rolls, context):

@@ -72,7 +72,9 @@ def calender_run(results: list[NipResult], speeds: list[float]) -> CalenderRun:
 
 def calender_notes(results: list[NipResult]) -> Iterator[Note]:
     if len(results[0].nip.next) < 2:
-        text = tr("A calender has three nips. One that nip.next leaves out is as the one before it, with no friction")
+        text = tr(
+            "A calender has three nips. One that nip.next leaves out is as the one before it, at a friction ratio of 1"
+        )
         yield Note("assumed", "next", text)
     for number, (before, result) in enumerate(pairwise(results), 2):
         if result.nip.gap > before.sheet_mm:

@@ -63,7 +63,7 @@ class Melt(Table):
     )
     melting_temperature: ProcessTemperature | None = Field(None, description="Melting temperature")
     shear_rates: tuple[ShearRate, ShearRate] | None = Field(
-        None, description="Least and most shear rate that K and n were measured at, 1/s"
+        None, description="Minimum and maximum shear rate that K and n were measured at, 1/s"
     )
 
     @property

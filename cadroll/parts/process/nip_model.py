@@ -43,7 +43,7 @@ class Setting(Table):
     gap: Size = Field(description="Gap between the rolls")
     speed: RollSpeed = Field(description="Speed of the slow roll; rpm, or m/min at its surface")
     friction: Friction = Field(
-        1.0, description="Friction: the fast roll's speed over the slow one's; such as 1.2 or 1:1.2"
+        1.0, description="Friction ratio: the fast roll's speed over the slow one's; such as 1.2 or 1:1.2"
     )
     entry: Annotated[Number, Field(ge=LEAST_ENTRY, le=MOST_ENTRY)] | None = Field(
         None, description="Entry: the bank's height over √(radius × gap)"
@@ -122,7 +122,7 @@ class NextNip(Table):
         None, description="Speed of the slow roll; that of the roll shared with the nip before if left out"
     )
     friction: Friction = Field(
-        1.0, description="Friction: the fast roll's speed over the slow one's; such as 1.2 or 1:1.2"
+        1.0, description="Friction ratio: the fast roll's speed over the slow one's; such as 1.2 or 1:1.2"
     )
     entry: Annotated[Number, Field(ge=LEAST_ENTRY, le=MOST_ENTRY)] | None = Field(
         None, description="Entry; that of the nip before if left out"

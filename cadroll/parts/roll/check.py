@@ -51,7 +51,7 @@ class _Findings:
             walls = beam_checks.walls(outline, self.method).values()
             self.figures["least_wall_mm"] = min(wall.value for wall in walls)
             if limits.min_wall is None:
-                yield no_limit("roll.limits.min_wall", tr("Least wall"))
+                yield no_limit("roll.limits.min_wall", tr("Minimum wall thickness"))
             else:
                 yield from (wall.at_least(limits.min_wall) for wall in walls)
         if self.method == "refined":

@@ -21,13 +21,17 @@ class Boring(Table):
 class Casting(Table):
     core_ratio: Ratio = Field(3.0, description="Widest core over its opening")
     core_shift: SizeOrZero | None = Field(None, description="Greatest shift of the core; by the length if left out")
-    least_wall: Size | None = Field(None, description="Least wall that can be cast; by the diameter if left out")
+    least_wall: Size | None = Field(
+        None, description="Minimum wall thickness that can be cast; by the diameter if left out"
+    )
 
 
 class Chill(Table):
     depth: Size | None = Field(None, description="Depth of the chilled layer; by the diameter if left out")
     # The usual range of a white layer, from suppliers' tables.
-    hardness: tuple[Vickers, Vickers] = Field((460.0, 650.0), description="Least and most hardness of the layer, HV")
+    hardness: tuple[Vickers, Vickers] = Field(
+        (460.0, 650.0), description="Minimum and maximum hardness of the layer, HV"
+    )
     residual_stress: Annotated[Stress, Field(ge=0)] | None = Field(
         None, description="Residual tension at the cavity; 15% of the core's strength if left out"
     )
@@ -35,9 +39,9 @@ class Chill(Table):
 
 class Joint(Table):
     kind: JointKind = Field("shrunk", description="How the journals are held in the tube")
-    diameter: Size | None = Field(None, description="Least diameter of the seats; clear of the fillet if left out")
+    diameter: Size | None = Field(None, description="Minimum diameter of the seats; clear of the fillet if left out")
     interference: Bounds | None = Field(
-        None, description="Least and most interference on the diameter; what the tube bears if left out"
+        None, description="Minimum and maximum interference on the diameter; what the tube bears if left out"
     )
     friction: Annotated[Number, Field(ge=0.01, le=0.5)] | None = Field(
         None, description="Coefficient of friction in the fit; 0.2 for steel and 0.16 for iron if left out"

@@ -39,16 +39,16 @@ class Limits(Table):
         None, description="Allowable deflection, at mid-span and along the barrel"
     )
     slope: Annotated[Slope, Field(gt=0)] | None = Field(None, description="Allowable slope at a bearing")
-    fatigue_safety: Safety | None = Field(None, description="Least fatigue safety factor; 1.5 in refined if left out")
+    fatigue_safety: Safety | None = Field(None, description="Minimum fatigue safety factor; 1.5 in refined if left out")
     overload_safety: Safety | None = Field(
-        None, description="Least safety factor at overload; 1.25, or 1.5 for grey iron, if left out"
+        None, description="Minimum safety factor at overload; 1.25, or 1.5 for grey iron, if left out"
     )
-    min_wall: Size | None = Field(None, description="Least wall")
+    min_wall: Size | None = Field(None, description="Minimum wall thickness")
     key_pressure: Strength | None = Field(None, description="Allowable pressure on a key")
     bearing_pressure: Strength | None = Field(None, description="Allowable mean pressure in a plain bearing")
     twist: Annotated[Angle, Field(gt=0)] | None = Field(None, description="Allowable twist from end to end")
     critical_speed_ratio: Safety | None = Field(
-        None, description="Least ratio of the first critical speed to the speed; 1.5 in refined if left out"
+        None, description="Minimum ratio of the first critical speed to the speed; 1.5 in refined if left out"
     )
     thickness_tolerance: Annotated[Length, Field(gt=0)] | None = Field(
         None, description="Allowable spread of the sheet's thickness across its width"
@@ -73,9 +73,11 @@ class Optimise(Table):
     __pydantic_extra__: dict[str, SizeBounds]
 
     sizes: Sizes = Field("mm", description="Sizes to round to")
-    end_wall: SizeBounds | None = Field(None, description="Least and most end wall, in refined")
-    cavity_fillet: SizeBounds | None = Field(None, description="Least and most cavity fillet, in refined")
-    diameters: dict[str, SizeBounds] = Field({}, description="Least and most outer diameter by section, in refined")
+    end_wall: SizeBounds | None = Field(None, description="Minimum and maximum end wall, in refined")
+    cavity_fillet: SizeBounds | None = Field(None, description="Minimum and maximum cavity fillet, in refined")
+    diameters: dict[str, SizeBounds] = Field(
+        {}, description="Minimum and maximum outer diameter by section, in refined"
+    )
 
     @property
     def bores(self) -> dict[str, SizeBounds]:
@@ -100,7 +102,7 @@ class Roll(Shaft):
     coolant: Coolant | None = Field(None, description="Way of the coolant in and out")
     limits: Limits = Field(default_factory=Limits, description="Limits")
     crown: Crown | None = Field(None, description="Sheet profile and crown")
-    optimise: Optimise = Field(default_factory=Optimise, description="Least and most bore, by section name")
+    optimise: Optimise = Field(default_factory=Optimise, description="Minimum and maximum bore, by section name")
     # What the machine round the roll asks of it. No file sets this.
     _duties: "Callable[[Roll], Iterable[Finding]] | None" = PrivateAttr(None)
 

@@ -8,7 +8,7 @@ from cadroll.standards.sizes import Thread
 
 def section_title(name: str) -> str:
     """A user's own name stays as it is."""
-    return {"barrel": tr("barrel"), "journal": tr("journal"), "tail": tr("tail")}.get(name, name)
+    return {"barrel": tr("barrel"), "journal": tr("journal"), "tail": tr("drive end")}.get(name, name)
 
 
 def notch_title(notch: Notch) -> str:

@@ -229,7 +229,7 @@ class Shaft(Table):
     material: MaterialChoice = Field(description="Material")
     barrel: Section | None = Field(None, description="Barrel")
     journal: Section | None = Field(None, description="Journal, on both sides")
-    tail: Section | None = Field(None, description="Tail, on both sides")
+    tail: Section | None = Field(None, description="Drive end, on both sides")
     segments: tuple[Segment, ...] = Field(
         (), max_length=MOST_SEGMENTS, description="Sections from left to right, in place of barrel, journal and tail"
     )

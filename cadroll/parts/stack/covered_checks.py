@@ -82,7 +82,7 @@ def _least_load(nip: Nip) -> Measure:
     least, mean = float(nip.contact.load.min()), nip.mean_load
     source = tr("Our own rule: the nip must stay closed along the whole barrel")
     working = formulas.LEAST_LOAD(source, qmin=least, qm=mean)
-    return Measure("least_load", tr("Least line load, against lift-off"), 100 * least / mean, "%", working)
+    return Measure("least_load", tr("Minimum line load, against lift-off"), 100 * least / mean, "%", working)
 
 
 def _unseen_force(nip: Nip, stated: float) -> Measure:

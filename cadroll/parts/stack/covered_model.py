@@ -42,12 +42,12 @@ class CoveredLimits(Table):
     )
     bond_shear: Strength | None = Field(None, description="Allowable shear stress at the cover's bond")
     least_load: Annotated[Number, Field(ge=0, lt=1)] | None = Field(
-        None, description="Least allowable line load, as a share of its mean; 0 allows lift-off"
+        None, description="Minimum allowable line load, as a share of its mean; 0 allows lift-off"
     )
     nip_pressure: Strength | None = Field(None, description="Allowable pressure in the nip")
     deflection: Annotated[Length, Field(gt=0)] | None = Field(None, description="Allowable bow of the covered roll")
     stress: Strength | None = Field(None, description="Allowable stress; the material's if left out")
-    fatigue_safety: Safety | None = Field(None, description="Least fatigue safety factor; 1.5 in refined if left out")
+    fatigue_safety: Safety | None = Field(None, description="Minimum fatigue safety factor; 1.5 in refined if left out")
 
 
 class CoveredRoll(Table):

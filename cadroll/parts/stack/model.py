@@ -53,16 +53,16 @@ class StackLimits(Table):
     thickness_tolerance: Tolerance | None = Field(None, description="Allowable spread of the strip's thickness")
     contact_pressure: Strength | None = Field(None, description="Allowable contact pressure between the rolls")
     stress: Strength | None = Field(None, description="Allowable stress; the material's if left out")
-    fatigue_safety: Safety | None = Field(None, description="Least fatigue safety factor; 1.5 in refined if left out")
-    stiffness: Stiffness | None = Field(None, description="Least stiffness of the stack")
+    fatigue_safety: Safety | None = Field(None, description="Minimum fatigue safety factor; 1.5 in refined if left out")
+    stiffness: Stiffness | None = Field(None, description="Minimum stiffness of the stack")
 
 
 class StackRemedy(Table):
-    work_crown: Range[Length] | None = Field(None, description="Least and most crown of the work rolls")
-    backup_crown: Range[Length] | None = Field(None, description="Least and most crown of the backup rolls")
-    bending_force: Range[Force] | None = Field(None, description="Least and most bending force on the work rolls")
+    work_crown: Range[Length] | None = Field(None, description="Minimum and maximum crown of the work rolls")
+    backup_crown: Range[Length] | None = Field(None, description="Minimum and maximum crown of the backup rolls")
+    bending_force: Range[Force] | None = Field(None, description="Minimum and maximum bending force on the work rolls")
     backup_bending_force: Range[Force] | None = Field(
-        None, description="Least and most bending force on the backup rolls"
+        None, description="Minimum and maximum bending force on the backup rolls"
     )
 
     @property

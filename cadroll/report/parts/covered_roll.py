@@ -28,7 +28,7 @@ from cadroll.report.parts.stack_rolls import grinding_tables, roll_marks, roll_s
 def summary(result: CoveredResult) -> Table:
     rows: list[Row] = [
         (tr("Force in the nip"), "kN", lambda v: v.force_n / 1e3),
-        (tr("Least line load"), "N/mm", lambda v: v.line_load_least_n_per_mm),
+        (tr("Minimum line load"), "N/mm", lambda v: v.line_load_least_n_per_mm),
         (tr("Peak line load"), "N/mm", lambda v: v.line_load_peak_n_per_mm),
         (tr("Narrowest nip"), "mm", lambda v: v.nip_width_least_mm),
         (tr("Widest nip"), "mm", lambda v: v.nip_width_peak_mm),

@@ -41,7 +41,7 @@ def summary(result: FrameResult) -> Table:
     rows += [
         (tr("Mass"), "kg", lambda v: v.mass_kg if v.has_solid else None),
         (tr("Mass by the centre lines"), "kg", lambda v: v.nominal_mass_kg),
-        (tr("Force in the tie"), "kN", lambda v: v.tie_force_n and v.tie_force_n / 1e3),
+        (tr("Force in the cap or the tie"), "kN", lambda v: v.tie_force_n and v.tie_force_n / 1e3),
         (tr("Force at overload"), "kN", lambda v: v.overload_force_n and v.overload_force_n / 1e3),
         (tr("Stiffness"), "kN/mm", lambda v: v.stiffness_n_per_mm and v.stiffness_n_per_mm / 1e3),
         (tr("The tie lowers the stress by"), "%", lambda v: v.tie_gain and 100 * v.tie_gain.stress_share),

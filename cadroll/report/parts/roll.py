@@ -178,7 +178,7 @@ def details(result: RollResult) -> Iterator[Block]:
         (tr("Deflection at mid-span, by beam theory"), "mm", lambda v: v.deflection_mm),
         (tr("Largest deflection with the overhangs, by beam theory"), "mm", lambda v: v.peak_deflection_mm),
         (tr("Twist from end to end"), "deg", lambda v: np.degrees(v.twist_rad)),
-        (tr("Least wall"), "mm", lambda v: v.least_wall_mm),
+        (tr("Minimum wall thickness"), "mm", lambda v: v.least_wall_mm),
         (tr("Pressure on a key"), "MPa", lambda v: v.key_pressure_mpa),
         (tr("Bearing pressure"), "MPa", lambda v: v.bearing_pressure_mpa),
         (tr("First critical speed"), "rpm", lambda v: v.critical_speed_rpm),

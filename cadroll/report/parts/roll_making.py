@@ -61,10 +61,10 @@ def making_blocks(result: RollResult) -> Iterator[Block]:
         ]
     if final.joint and final.joint.fit:
         rows += [
-            (tr("Least interference"), "mm", lambda v: v.joint.fit.interference_mm[0]),
-            (tr("Most interference"), "mm", lambda v: v.joint.fit.interference_mm[1]),
-            (tr("Least pressure of the fit"), "MPa", lambda v: v.joint.fit.pressure_mpa[0]),
-            (tr("Most pressure of the fit"), "MPa", lambda v: v.joint.fit.pressure_mpa[1]),
+            (tr("Minimum interference"), "mm", lambda v: v.joint.fit.interference_mm[0]),
+            (tr("Maximum interference"), "mm", lambda v: v.joint.fit.interference_mm[1]),
+            (tr("Minimum pressure of the fit"), "MPa", lambda v: v.joint.fit.pressure_mpa[0]),
+            (tr("Maximum pressure of the fit"), "MPa", lambda v: v.joint.fit.pressure_mpa[1]),
             (tr("Hoop stress that the fit puts in the tube"), "MPa", lambda v: v.joint.fit.hoop_mpa),
         ]
     if rows and final.make:

@@ -35,7 +35,7 @@ def bodies(variant: FrameVariant) -> tuple[Body, ...]:
         Body(tr("Frame") + f" {number}" * (len(castings) > 1), piece_shape(piece), IRON)
         for number, piece in enumerate(castings, 1)
     ]
-    tie = tr("Tie") if variant.outline.seat else tr("Cross tie")
+    tie = tr("Housing cap") if variant.outline.seat else tr("Cross tie")
     for piece in variant.outline.pieces[len(castings) :]:
         found.append(Body(piece.member if variant.scheme.custom else tie, piece_shape(piece), DARK_STEEL))
     return tuple(found)

@@ -186,7 +186,7 @@ class Mesh:
             x=small.shift,
             α=math.degrees(PRESSURE_ANGLE),
         )
-        working = WIDTH, tr("The gear must sit on the roll's tail, clear of the frame")
+        working = WIDTH, tr("The gear must sit on the roll's drive end, clear of the frame")
         width = measure(f"{prefix}.seat", self._named(tr("face width")), self.width, "mm", working)
         made = jam.at_most(centres), teeth.at_least(math.floor(small.least_teeth)), width.at_most(seat)
         yield from (check for check in made if not check.passed)
