@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import dist
 from typing import NamedTuple
@@ -21,11 +21,6 @@ _LETTERS = {
 # A library entry's key says no more than its name. The bounds belong to the optimisation.
 _LEFT_OUT = ("library", "optimise")
 _GENERAL = mark("General")
-# The sections and members that a file names by these words. A user's own names stay as they are.
-_NAMES = {
-    "barrel": mark("barrel"), "journal": mark("journal"), "tail": mark("drive end"),
-    "post": mark("housing post"), "base": mark("base"), "beam": mark("beam"), "tie": mark("housing cap"),
-}  # fmt: skip
 
 
 class Entry(NamedTuple):
@@ -58,8 +53,7 @@ def _entries(value: object, key: str, groups: tuple[str, ...], label: str, is_ch
         yield from _entries(value.model_extra, key, groups, label, is_choice=False)
     elif isinstance(value, Mapping):
         for name, item in value.items():
-            named = tr(_NAMES[name]) if name in _NAMES else str(name)
-            yield from _entries(item, f"{key}.{name}", (*groups, label) if label else groups, named, is_choice)
+            yield from _entries(item, f"{key}.{name}", (*groups, label) if label else groups, str(name), is_choice)
     elif isinstance(value, tuple | list) and any(isinstance(item, inputs.Table) for item in value):
         for index, item in enumerate(value):
             yield from _entries(item, f"{key}.{index}", groups, f"{label} ({index + 1})", is_choice)
@@ -71,13 +65,18 @@ def entries_of(table: inputs.Table, key: str) -> list[Entry]:
     return list(_entries(table, key, (), "", is_choice=False))
 
 
-def bounds_of(table: inputs.Table | None) -> list[Entry]:
-    """Those of a part's `optimise` table. Its own label is that of the bounds which it has by name."""
+def bounds_of(table: inputs.Table | None, title_of: Callable[[str], str] = str) -> list[Entry]:
+    """Those of a part's `optimise` table. Its own label is that of the bounds which it has by name.
+
+    `title_of` says what people call such a name.
+    """
     if table is None or (bounds := getattr(table, "optimise", None)) is None:
         return []
     label = _label(type(table).model_fields["optimise"].description)
     return [
-        entry._replace(group=label) if entry.key[1:] in (bounds.model_extra or {}) else entry
+        entry._replace(group=label, label=title_of(entry.label))
+        if entry.key[1:] in (bounds.model_extra or {})
+        else entry
         for entry in entries_of(bounds, "")
     ]
 

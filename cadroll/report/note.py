@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, Literal, Protocol, runtime_checkable
 
 from cadroll.i18n import current_language, mark, number, quantity, tr
@@ -60,6 +61,13 @@ class NamesSizes(Protocol):
 
 
 @runtime_checkable
+class NamesPieces(Protocol):
+    """A part's report may say what people call a section or a member that the file bounds by name."""
+
+    def piece_title(self, result: Any, name: str, /) -> str: ...
+
+
+@runtime_checkable
 class HasIdleInputs(Protocol):
     """A part's report may name, by the start of their keys, inputs that play no part in this design."""
 
@@ -114,11 +122,11 @@ def _task(result: Result) -> Iterator[Block]:
         )
     else:
         method = tr("It follows the published calculation, by nominal stresses and beam theory.")
-    yield Paragraph(f"{method_title(result.design.method)}. {method}")
+    if result.parts.keys() - {"nip", "mill"}:
+        yield Paragraph(f"{method_title(result.design.method)}. {method}")
     yield Paragraph(
         tr("Utilisation is the share of its limit that a check uses. A check is met if that is at most 100%.")
     )
-
     if cases := [note.text for note in _assumed(result, "machine") if note.name in _LOAD_CASES]:
         yield from (Paragraph(tr("The machine has two load cases:")), Bullets(cases))
 
@@ -166,10 +174,11 @@ def _optimisation(result: Result, name: str, first: Sequence[Figure]) -> Iterato
     if isinstance(part, Comparison) and part.optimised:
         yield Heading(tr("Optimisation"))
         if name == "stack":
-            yield Paragraph(tr("One setting is varied within its bounds, to meet the target and every check."))
+            yield Paragraph(tr("One setting is varied within its bounds, to meet the target and the limits."))
         else:
-            yield Paragraph(tr("The sizes are varied within their bounds, for the least mass that meets every check."))
-        bounds = bounds_of(result.design.tables.get(name))
+            yield Paragraph(tr("The sizes are varied within their bounds, for the least mass within the limits."))
+        title_of = partial(module.piece_title, part) if isinstance(module, NamesPieces) else str
+        bounds = bounds_of(result.design.tables.get(name), title_of)
         yield from input_tables(bounds, {}, tr("Bounds of the search"))
         if any(entry.text.endswith(("D", "%")) for entry in bounds):
             yield Paragraph(
@@ -199,7 +208,8 @@ def _chapter(result: Result, name: str, first: Sequence[Figure], view: Iterable[
 
 def _conclusion(result: Result) -> Iterator[Block]:
     yield Heading(tr("Conclusion"), 1)
-    yield from verdict_list(result)
+    # What fails is listed below, with its cures.
+    yield from verdict_list(result) if result.passed else [Paragraph(result.verdict.headline, "failed")]
     yield from savings(result)
     rows = [
         [part_title(name), check.title, quantity(check.value, check.unit), limit_text(check), utilisation_text(check)]

@@ -140,5 +140,5 @@ def test_the_report_marks_each_size_and_compares_each_member():
     (bars,) = (
         block.panels[0] for block in details(result) if isinstance(block, Figure) and isinstance(block.panels[0], Bars)
     )
-    assert bars.names == ["post", "base", "tie"]
+    assert bars.names == ["housing post", "base", "housing cap"]
     assert all(before < after <= 1 for before, after in zip(bars.original, bars.optimised, strict=True))

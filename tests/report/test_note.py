@@ -177,6 +177,11 @@ def test_a_check_that_fails_is_worked_in_full():
     assert set(failed) <= set(governing_checks(part))
 
 
+def test_bounds_are_listed_under_the_names_that_people_use():
+    rows = captioned(note_of("mill-roll-published"), "Bounds of the search").rows
+    assert {"barrel", "journal", "drive end"} <= {row[1] for row in rows}
+
+
 def test_a_frames_summary_has_the_whole_section_if_more_than_its_height_changed():
     part = cadroll.optimise(data_of("mill-frame") | {"method": "classical"}).parts["frame"]
     height, width, *_ = part.final.sections["base"].sizes

@@ -261,5 +261,9 @@ def details(result: FrameResult) -> Iterator[Block]:
     yield from solid_blocks(result)
 
 
+def piece_title(result: FrameResult, name: str) -> str:
+    return result.final.scheme.title(name)
+
+
 def studies(result: FrameResult) -> Iterator[Block]:
     return _tie(result.final)

@@ -148,6 +148,10 @@ def _named_sizes(variant: RollVariant, gap: float) -> Iterator[SizeMark]:
     yield from {mark.key: mark for mark in rest if mark.start != (0, 0)}.values()
 
 
+def piece_title(result: RollResult, name: str) -> str:
+    return section_title(name)
+
+
 def idle_inputs(result: RollResult) -> tuple[str, ...]:
     """The rules of the other ways to make it."""
     ways = {"roll.casting.": "cast", "roll.joint.": "built-up"}
