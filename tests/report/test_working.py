@@ -18,6 +18,7 @@ from cadroll.report.document import Equation, Paragraph
 from cadroll.report.equations import Lines, Quantity, check_working, condition, plain_lines, worked
 from cadroll.report.notation import laid_out, numeral, parsed, plain, symbol, symbols_in, value_of
 from cadroll.results import Measure, Working, final_variant
+from cadroll.web.views import result_view
 from tests.report.designs import NAMES, data_of, note_of, result_of
 from tests.report.reader import calculated, check_faults, faults_in, result_faults
 
@@ -113,3 +114,9 @@ def test_russian_symbols_and_numbers():
         assert plain(numeral(-math.pi * 1e7)) == "−3,142·10⁷"
         renamed = {name: plain(symbol(name)) for formula in ALL_FORMULAS for name in formula.symbols}
     assert not [name for name in renamed.values() if re.match("S[euy]|.*FE", name)]
+
+
+def test_the_workbench_shows_a_checks_numbers_with_its_formula():
+    (roll,) = result_view(result_of("mill-roll-published"))["parts"]
+    lines = next(check["working"] for check in roll["checks"] if check["name"] == "stress.barrel")
+    assert any(line.startswith("σ = √(M² + T²)/W = √(") for line in lines)
