@@ -27,7 +27,11 @@ places until it touches nothing. A drawing with no views is a data sheet.
 
 - `comparison.comparison_drawing` builds a before-and-after sheet; `comparison.variant_fields` gives a variant's
   stem, subtitle, mass and warning.
-- `issue.issue_sheet` gives the files and any faults that remain. In tests, `tests.drafting.faults.layout_faults`
+- `turned.TurnedPart` and `prismatic.PrismaticPart` give the views and all the sizes of a plain part, and
+  `metals.metal_of` its material and notes. With `Drawing.faces` and `View.axes`, the check follows the chains of sizes.
+- `issue.issue_set` numbers a design's drawings and adds their specifications; `issue.issue_sheet` issues one alone.
+  Each gives the files and any faults that remain.
+  In tests, `tests.drafting.faults.layout_faults`
   gives the faults in both styles; call it, and `drawings`, inside `speaking("ru")` for Russian.
 - `parts/roll_views.py` has the roll's shapes and dimensions, for other sheets that show a roll.
 """

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import shapely
 
 from cadroll.drafting import font
+from cadroll.drafting.chains import chain_faults
 from cadroll.drafting.context import figure
 from cadroll.drafting.marks import SMALL_TEXT, Box, DrawnSheet, Group
 from cadroll.drafting.model import Drawing
@@ -70,4 +71,5 @@ def _size_faults(sheet: DrawnSheet, drawing: Drawing) -> Iterator[str]:
 
 
 def faults_of(sheet: DrawnSheet, drawing: Drawing) -> list[str]:
-    return list(dict.fromkeys((*_size_faults(sheet, drawing), *_place_faults(sheet), *_text_faults(sheet.groups))))
+    found = *_size_faults(sheet, drawing), *chain_faults(drawing), *_place_faults(sheet), *_text_faults(sheet.groups)
+    return list(dict.fromkeys(found))

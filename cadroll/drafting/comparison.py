@@ -66,10 +66,37 @@ def _utilisations(result: Comparison[Variant]) -> Iterator[list[str]]:
         yield [check.title, limit, _use(before.get(check.name)), _use(check)]
 
 
-def _change(before: float | None, after: float | None, places: int = 2) -> list[str]:
+def change_cells(before: float | None, after: float | None, places: int = 2) -> list[str]:
     shown = ["—" if value is None else figure(value, places) for value in (before, after)]
     change = 0 if before is None or after is None else round(round(after, places) - round(before, places), places)
     return [*shown, signed(change, places) if change else "—"]
+
+
+def saving_headline(before: float, after: float) -> str:
+    masses = {"before": number(before), "after": number(after), "share": figure(100 * abs(1 - after / before), 1)}
+    if masses["share"] == "0":
+        return tr("The mass stays at {after} kg", after=masses["after"])
+    if after < before:
+        return tr("{share}% lighter: from {before} to {after} kg", **masses)
+    return tr("{share}% heavier: from {before} to {after} kg", **masses)
+
+
+def marked_pair(before: View, after: View) -> tuple[View, View]:
+    """With their titles, and on the second the metal that is removed and added. Their `Region`s are the metal."""
+    old, new = _metal(before), _metal(after)
+    left, bottom, right, top = old.bounds
+    return replace(before, title=variant_name("original")), replace(
+        after,
+        shapes=[*after.shapes, *_marked(old - new, "removed"), *_marked(new - old, "added")],
+        title=variant_name("optimised"),
+        place="below" if right - left > 1.3 * (top - bottom) else "right",
+    )
+
+
+def legend_of(views: Sequence[View]) -> list[tuple[Hatch, str]]:
+    used = {shape.hatch for view in views for shape in view.shapes if isinstance(shape, Region)}
+    entries: list[tuple[Hatch, str]] = [("removed", tr("Metal removed")), ("added", tr("Metal added"))]
+    return [entry for entry in entries if entry[0] in used]
 
 
 def comparison_drawing(
@@ -80,43 +107,31 @@ def comparison_drawing(
     sizes: Sequence[tuple[str, float | None, float | None]],
     material: str = "",
 ) -> Drawing:
-    """Both variants at one scale, with the metal removed and added marked, and tables of sizes, mass and utilisation.
+    """Both variants at one scale under the saving, and tables of sizes, mass and utilisation.
 
-    `views` are the original's and the optimised one's, in the same coordinates; their `Region`s are the metal.
+    `views` are the original's and the optimised one's, as `marked_pair` gives them.
     `sizes` are a label and the two values in millimetres. The variants must have `mass_kg`.
     """
-    before, after = views
-    old, new = _metal(before), _metal(after)
-    removed, added = _marked(old - new, "removed"), _marked(new - old, "added")
-    left, bottom, right, top = old.bounds
     headings = [tr("Original"), tr("Optimised")]
     assert result.masses
     first_mass, mass = result.masses
-    rows = [[f"{label}, {unit_label('mm')}", *_change(before, after)] for label, before, after in sizes]
+    rows = [[f"{label}, {unit_label('mm')}", *change_cells(before, after)] for label, before, after in sizes]
     places = 0 if first_mass > 1000 else 1 if first_mass > 10 else 3
-    rows.append([f"{tr('Mass')}, {unit_label('kg')}", *_change(first_mass, mass, places)])
-    rows.append([f"{tr('Mass')}, %", *_change(100, 100 * mass / first_mass, 1)])
+    rows.append([f"{tr('Mass')}, {unit_label('kg')}", *change_cells(first_mass, mass, places)])
+    rows.append([f"{tr('Mass')}, %", *change_cells(100, 100 * mass / first_mass, 1)])
     tables = [SheetTable(tr("Sizes and mass"), ["", *headings, tr("Change")], rows)]
     if checks := list(_utilisations(result)):
         all_shown = len(checks) == len(result.final.checks)
         caption = tr("Utilisation of each limit, %") if all_shown else tr("Utilisation of the nearest limits, %")
-        tables.append(SheetTable(caption, [tr("Check"), tr("Limit"), *headings], checks))
-    legend: list[tuple[Hatch, str]] = [("removed", tr("Metal removed"))] if removed else []
+        tables.append(SheetTable(caption, [tr("Check"), tr("Allowable value"), *headings], checks))
     return Drawing(
         stem=f"{part}-comparison",
         title=title,
         kind="comparison",
-        views=[
-            replace(before, title=variant_name("original")),
-            replace(
-                after,
-                shapes=[*after.shapes, *removed, *added],
-                title=variant_name("optimised"),
-                place="below" if right - left > 1.3 * (top - bottom) else "right",
-            ),
-        ],
+        headline=saving_headline(first_mass, mass),
+        views=views,
         tables=tables,
-        legend=[*legend, ("added", tr("Metal added"))] if added else legend,
+        legend=legend_of(views),
         warning=failure_warning(result.final),
         material=material,
         mass_kg=mass,

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Literal
 
 from cadroll.drafting.marks import Box, Group
+from cadroll.drafting.model import Dimension
 from cadroll.drafting.shapes import Projection
 from cadroll.i18n import current_language, number
 from cadroll.inputs.drawing import DrawingSettings, Fits
@@ -32,9 +33,13 @@ def signed(value: float, places: int = 2) -> str:
 
 
 def fit_text(fit: str, settings: DrawingSettings) -> str:
-    """A dimension's fit, which may be a key of the user's table."""
+    """A dimension's tolerance class. `fit` may be a key of the user's table."""
     found = getattr(settings.fits, fit) if fit in Fits.model_fields else fit
-    return found if isinstance(found, str) else f" {signed(found, 3)}"
+    return found if isinstance(found, str) else ""
+
+
+def deviations_of(dimension: Dimension, settings: DrawingSettings) -> tuple[float, float] | None:
+    return (settings.fits.keyway_depth, 0.0) if dimension.fit == "keyway_depth" else dimension.deviations
 
 
 @dataclass(frozen=True)

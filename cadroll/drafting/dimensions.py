@@ -10,10 +10,11 @@ from collections.abc import Iterator
 from itertools import product
 
 from cadroll.drafting import font
-from cadroll.drafting.context import ViewContext, figure, fit_text
+from cadroll.drafting.context import ViewContext, deviations_of, figure, fit_text, signed
 from cadroll.drafting.marks import (
     ARROW,
     OUTWARD,
+    SMALL_TEXT,
     TEXT,
     Group,
     Measurement,
@@ -32,6 +33,7 @@ from cadroll.geometry.figures import pair
 GAP, OVERSHOOT = 1.0, 2.0  # text above its line; an extension line past it
 _FIRST_TIER, _TIER = 10.0, 8.0
 _TAIL = 2 * ARROW
+_BEFORE_STACK = 0.8  # from a number to its deviations
 # Where the text may go: a cost, and then a share of the free length inside, or an end and a distance beyond it.
 _INSIDE = (
     (0.0, 0.0),
@@ -53,12 +55,28 @@ class _Wording:
     def __init__(self, dimension: Dimension, context: ViewContext, sign: str = "") -> None:
         fit = fit_text(dimension.fit, context.settings)
         self.dimension, self.scale = dimension, context.project.scale
+        self.stacked: tuple[str, ...] = ()
+        match deviations_of(dimension, context.settings):
+            case upper, lower if upper == -lower:
+                fit += f"±{figure(upper, 3)}"
+            case upper, lower:
+                # ESKD leaves a zero out. ISO keeps the place of its sign, or 9 and 0 would be read as 90.
+                zero = "" if context.eskd else "  0"
+                self.stacked = tuple(signed(limit, 3) if limit else zero for limit in (upper, lower))
         self.template = f"{dimension.prefix}{sign}{dimension.letter or '<>'}{fit}{dimension.suffix}"
         self.text = self.template.replace("<>", figure(dimension.value))
-        self.width = max(font.width(self.text, TEXT), font.width(dimension.remark, TEXT))
+        self.after = max((font.width(text, SMALL_TEXT) + _BEFORE_STACK for text in self.stacked), default=0.0)
+        self.width = max(font.width(self.text, TEXT) + self.after, font.width(dimension.remark, TEXT))
 
     def texts(self, on_line: complex, along: complex) -> list[Text]:
-        texts = [Text(self.text, on_line + along * 1j * (GAP - font.extent(self.text)[1] * TEXT / 2), along=along)]
+        at = on_line + along * complex(-self.after / 2, GAP - font.extent(self.text)[1] * TEXT / 2)
+        texts = [Text(self.text, at, along=along)]
+        end = at + along * (texts[0].width / 2 + _BEFORE_STACK)
+        texts += [
+            Text(text, end + along * 1j * rise, SMALL_TEXT, along, align=0)
+            for text, rise in zip(self.stacked, (SMALL_TEXT + 0.6, -0.1), strict=False)
+            if text
+        ]
         if remark := self.dimension.remark:
             texts.append(Text(remark, on_line - along * 1j * (GAP + TEXT), along=along))
         return texts
@@ -67,7 +85,7 @@ class _Wording:
         self, kind: MeasurementKind, points: tuple[complex, ...], along: complex, omitted: float = 0.0
     ) -> Measurement:
         name, value = self.dimension.name, self.dimension.value
-        return Measurement(kind, points, along, self.template, name, value, self.scale, omitted)
+        return Measurement(kind, points, along, self.template, name, value, self.scale, omitted, self.stacked)
 
     def places(self, length: float) -> list[tuple[float, float]]:
         """Costs, and distances of the text's middle from the line's."""
@@ -169,10 +187,24 @@ def radius(dimension: Radius, context: ViewContext) -> Iterator[Option]:
     drawn = size if inside else size + _TAIL + width
     places = [(8.0 + far, size + ARROW + 1 + wording.width / 2 + far) for far in (0, 3, 6, 10, 15, 21, 28, 38, 50)]
     places = [(0.0, (size - ARROW) / 2), (2.0, width / 2), *places] if inside else places
+    # A fillet has its air on the side of its centre, so its number may stand beyond that.
+    places += [(9.0 + far, -(wording.width / 2 + far)) for far in (1, 4, 8, 13, 19)] * dimension.concave
     turns = [(6 * abs(share), share * dimension.spread) for share in (0, 0.33, -0.33, 0.66, -0.66, 1, -1)]
     for (cost, turn), (extra, distance) in sorted(product(turns, places), key=lambda c: c[0][0] + c[1][0]):
         way = cmath.rect(1, dimension.angle + turn)
         tip, far = centre + way * size, max(distance + wording.width / 2, drawn)
+        if distance < 0:
+            end = centre + way * (distance - wording.width / 2)
+            texts = wording.texts(centre + way * distance, readable(way))
+            group = Group(
+                [Stroke((centre, tip), "dimension")],
+                texts,
+                [arrow(tip, way)],
+                loose=[Stroke((centre, end), "dimension")],
+            )
+            group.measure = wording.measure("radius", (centre, tip), way)
+            yield Option(cost + extra, [group], [lane(tip, end, 0.8)])
+            continue
         group = Group(
             [Stroke((centre, centre + way * drawn), "dimension")],
             wording.texts(centre + way * distance, readable(way)),

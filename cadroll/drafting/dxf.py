@@ -18,6 +18,7 @@ from cadroll.drafting.marks import (
     ARROW,
     PATTERNS,
     PENS,
+    SMALL_TEXT,
     TEXT,
     DrawnSheet,
     Group,
@@ -47,8 +48,8 @@ def _degrees(direction: complex) -> float:
 
 
 class _Writer:
-    def __init__(self, sheet: DrawnSheet) -> None:
-        self.sheet, self.zoom = sheet, 1 / sheet.scale
+    def __init__(self, sheet: DrawnSheet, librecad: bool) -> None:
+        self.sheet, self.zoom, self.librecad = sheet, 1 / sheet.scale, librecad
         self.document: Any = ezdxf.new("R2013", units=4)  # type: ignore[attr-defined]
         self.space = self.document.modelspace()
         self._set_up_styles()
@@ -101,7 +102,8 @@ class _Writer:
             }
         )
         style.copy_to_header(document)
-        for name, value in (("$LTSCALE", self.zoom), ("$LWDISPLAY", 1), ("$TEXTSTYLE", font.NAME)):
+        # Dashes are sized for model space, so a layout must not scale them again.
+        for name, value in (("$LTSCALE", self.zoom), ("$PSLTSCALE", 0), ("$LWDISPLAY", 1), ("$TEXTSTYLE", font.NAME)):
             document.header[name] = value
 
     def _set_up_view(self) -> None:
@@ -114,6 +116,7 @@ class _Writer:
         self.document.set_modelspace_vport(corner[1] * 1.05, self.at(paper / 2))
         layout = self.document.layout("Layout1")
         layout.page_setup(size=pair(paper), margins=(0, 0, 0, 0), units="mm")
+        layout.dxf_layout.dxf.layout_flags = 0  # its own $PSLTSCALE
         layout.add_viewport(pair(paper / 2), pair(paper), self.at(paper / 2), corner[1], dxfattribs={"layer": "FORM"})
 
     def stroke(self, target: BaseLayout, stroke: Stroke) -> None:
@@ -183,8 +186,12 @@ class _Writer:
         return {"dimtype": 4 if measure.kind == "radius" else 3, "defpoint": points[0], "defpoint4": points[1]}
 
     def dimension(self, group: Group, measure: Measurement) -> None:
-        text = group.texts[0]
-        centre = text.at + text.along * 0.5j * text.height
+        text, *small = group.texts[: _own_texts(measure)]
+        width = max(((each.start - text.start) / text.along).real + each.width for each in (text, *small))
+        centre = text.start + text.along * complex(width, text.height) / 2
+        stack = ""
+        if measure.stacked:
+            stack = rf"{{\H{SMALL_TEXT / TEXT:.2f}x;\S{'^ '.join(measure.stacked)};}}"
         middle = self.at(centre)
         block = self.document.blocks.new_anonymous_block("D")
         for stroke in group.strokes:
@@ -192,7 +199,7 @@ class _Writer:
         for fill in group.fills:
             self.fill(block, fill, "DIMENSION")
         block.add_mtext(
-            _formatted(text.text),
+            _formatted(text.text) + stack,
             {
                 "layer": "DIMENSION",
                 "style": font.NAME,
@@ -208,9 +215,9 @@ class _Writer:
         # LibreCAD ignores a dimension's own factor, so an enlarged or a broken one has its number written out.
         wording = measure.wording if to_scale else text.text
         definition = self._definition(measure)
-        if measure.kind in ("linear", "diameter") and text.width > measure.on_paper:
+        if self.librecad and measure.kind in ("linear", "diameter") and width > measure.on_paper:
             # LibreCAD moves text that is wider than its dimension aside by this much, wherever it was put.
-            middle = self.at(centre - text.along * ((text.width + measure.on_paper) / 2 + GAP))
+            middle = self.at(centre - text.along * ((width + measure.on_paper) / 2 + GAP))
         definition["dimtype"] |= 32 | 128  # it owns its block; its text was placed
         entity = self.space.new_entity(
             "DIMENSION",
@@ -220,7 +227,7 @@ class _Writer:
                 "dimstyle": _DIMENSION_STYLE,
                 "geometry": block.name,
                 "text_midpoint": middle,
-                "text": _formatted(wording),
+                "text": _formatted(wording) + stack,
                 "attachment_point": 5,
                 "actual_measurement": measure.measured,
             },
@@ -235,7 +242,7 @@ class _Writer:
             self.hatching(hatching)
         if group.measure:
             self.dimension(group, group.measure)
-            group = Group(texts=group.texts[1:], loose=group.loose)
+            group = Group(texts=group.texts[_own_texts(group.measure) :], loose=group.loose)
         for stroke in (*group.strokes, *group.loose):
             self.stroke(self.space, stroke)
         for fill in group.fills:
@@ -244,13 +251,18 @@ class _Writer:
             self.text(text)
 
 
+def _own_texts(measure: Measurement) -> int:
+    """The number and its deviations."""
+    return 1 + sum(map(bool, measure.stacked))
+
+
 def _formatted(text: str) -> str:
     """For a dimension, whose text is MTEXT."""
     return re.sub(r"([\\{}])", r"\\\1", text).replace("%%", "% %").replace("^", "^ ").replace(DIAMETER, "%%c")
 
 
-def dxf_file(sheet: DrawnSheet) -> bytes:
-    writer, stream = _Writer(sheet), io.StringIO()
+def dxf_file(sheet: DrawnSheet, *, librecad: bool = False) -> bytes:
+    writer, stream = _Writer(sheet, librecad), io.StringIO()
     writer.stroke(writer.space, rectangle(0j, sheet.paper, "form"))
     for group in sheet.groups:
         writer.group(group)

@@ -11,6 +11,8 @@ from cadroll.geometry.profile import Point
 # LibreCAD finds a font by the name of the text style.
 NAME = "lc_opengost-br"
 _CAPITAL, _LETTER_GAP, _WORD_GAP = 9.0, 2.7, 5.4
+# The font's ellipsis is so short that 3…5 would be read as 3.5.
+_TWINS = str.maketrans({"→": "->", "…": "..."})
 _REPLACEMENT = "\ufffd"
 
 
@@ -75,7 +77,7 @@ def width(text: str, height: float) -> float:
 
 def printable(text: str) -> str:
     """One line, with the signs that the font lacks turned into their plain twins."""
-    return " ".join("".join(c if c.isprintable() else " " for c in text).replace("→", "->").split())
+    return " ".join("".join(c if c.isprintable() else " " for c in text).translate(_TWINS).split())
 
 
 def wrapped(text: str, height: float, room: float) -> list[str]:

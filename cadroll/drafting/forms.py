@@ -1,4 +1,4 @@
-"""Paper sizes, scales, frames and title blocks: GOST 2.104 form 1, and the fields of ISO 7200."""
+"""Paper sizes, scales, frames and title blocks: GOST 2.104 forms 1, 2 and 2a, and the fields of ISO 7200."""
 
 import math
 import re
@@ -51,6 +51,18 @@ def designation_box(size: str) -> Box:
     return Box.around([corner, corner + 70 - 14j])
 
 
+def kind_title(drawing: Drawing) -> str:
+    return {
+        "part": tr("Part drawing"),
+        "assembly": tr("Assembly drawing"),
+        "arrangement": tr("General arrangement"),
+        "installation": tr("Installation drawing"),
+        "comparison": tr("Comparison of variants"),
+        "data": tr("Data sheet"),
+        "specification": tr("Parts list"),
+    }[drawing.kind]
+
+
 @dataclass(frozen=True)
 class Entries:
     """What the title block says."""
@@ -68,21 +80,21 @@ class Entries:
 
     @property
     def number(self) -> str:
-        return self.given_number or self.design_name
+        """A sheet that is in no set has the user's own."""
+        return self.drawing.number or self.given_number or self.design_name
 
     @property
     def subtitle(self) -> str:
+        """With the design's name, if the number does not show it."""
         return ". ".join(filter(None, (self.given_number and self.design_name, self.drawing.subtitle)))
 
     @property
+    def caption(self) -> str:
+        return f"{self.number}: " + ". ".join(filter(None, (self.drawing.title, self.kind, self.drawing.subtitle)))
+
+    @property
     def kind(self) -> str:
-        return {
-            "part": tr("Part drawing"),
-            "assembly": tr("Assembly drawing"),
-            "arrangement": tr("General arrangement"),
-            "comparison": tr("Comparison of variants"),
-            "data": tr("Data sheet"),
-        }[self.drawing.kind]
+        return kind_title(self.drawing)
 
     @property
     def mass(self) -> float | None:
@@ -103,16 +115,41 @@ def _short_date(date: str) -> str:
     return re.sub(r"^(\d\d\.\d\d\.)\d\d(\d\d)$", r"\1\2", re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", r"\3.\2.\1", date))
 
 
+def _captions(*captions: tuple[str, float, float, float]) -> list[Text]:
+    """Each is a text, the ends of its cell and its foot."""
+    return [text for name, x0, x1, y in captions for text in cell(name, complex(x0, y), complex(x1, y + 5), SMALL_TEXT)]
+
+
+def _eskd_signatures(settings: DrawingSettings, height: int) -> Group:
+    """The left 65 mm of a title block of that height: the changes, and under them who signs."""
+    roles = [
+        (tr("Drawn"), settings.designer),
+        (tr("Checked"), settings.checker),
+        *[(tr("Process"), settings.technologist)] * (height == 55),
+        ("", ""),
+        (tr("Standards"), settings.inspector),
+        (tr("Approved"), settings.approver),
+    ][: 6 * (height > 15)]
+    y = 5 * len(roles)
+    lines = [(0, 0, 0, height), (0, height, 185, height), (7, y, 7, height), (0, y, 65, y), (0, y + 5, 65, y + 5)]
+    group = Group(_rules("frame", *lines, *((x, 0, x, height) for x in (17, 40, 55, 65))))
+    group.strokes += _rules("form", *((0, at, 65, at) for at in range(5, height, 5) if at not in (y, y + 5)))
+    headings = (tr("Rev."), 0, 7), (tr("Sheet"), 7, 17), (tr("Doc. no."), 17, 40), (tr("Sign."), 40, 55)
+    group.texts += _captions(*((*heading, y) for heading in headings), (tr("Date"), 55, 65, y))
+    group.texts += _captions((settings.revision or "", 0, 7, y + 5))
+    if roles:
+        group.texts += _captions((_short_date(settings.date or ""), 55, 65, y - 5))
+    for foot, (role, name) in zip(range(y - 5, -5, -5), roles, strict=True):
+        group.texts += cell(role, 1j * foot, complex(17, foot + 5), SMALL_TEXT, 0)
+        group.texts += cell(name or "", complex(17, foot), complex(40, foot + 5), SMALL_TEXT, 0)
+    return group
+
+
 def _eskd_block(entries: Entries) -> Group:
     settings, drawing = entries.settings, entries.drawing
-    strokes = _rules(
+    group = _eskd_signatures(settings, 55)
+    group.strokes += _rules(
         "frame",
-        (0, 0, 0, 55),
-        (0, 55, 185, 55),
-        (7, 30, 7, 55),
-        *((x, 0, x, 55) for x in (17, 40, 55, 65)),
-        (0, 30, 65, 30),
-        (0, 35, 65, 35),
         (65, 15, 185, 15),
         (65, 40, 185, 40),
         (135, 0, 135, 40),
@@ -122,38 +159,11 @@ def _eskd_block(entries: Entries) -> Group:
         (167, 20, 167, 40),
         (155, 15, 155, 20),
     )
-    strokes += _rules(
-        "form", *((0, y, 65, y) for y in (5, 10, 15, 20, 25, 40, 45, 50)), (140, 20, 140, 35), (145, 20, 145, 35)
-    )
-    captions = [
-        (tr("Rev."), 0, 7, 30),
-        (tr("Sheet"), 7, 17, 30),
-        (tr("Doc. no."), 17, 40, 30),
-        (tr("Sign."), 40, 55, 30),
-        (tr("Date"), 55, 65, 30),
-        (tr("Stage"), 135, 150, 35),
-        (tr("Mass"), 150, 167, 35),
-        (tr("Scale"), 167, 185, 35),
-        (tr("Sheet"), 135, 155, 15),
-        (tr("Sheets") + " 1", 155, 185, 15),
-    ]
-    texts = [
-        text for name, x0, x1, y in captions for text in cell(name, complex(x0, y), complex(x1, y + 5), SMALL_TEXT)
-    ]
-    signatures = [
-        (tr("Drawn"), settings.designer, 25),
-        (tr("Checked"), settings.checker, 20),
-        (tr("Process"), settings.technologist, 15),
-        (tr("Standards"), settings.inspector, 5),
-        (tr("Approved"), settings.approver, 0),
-    ]
-    for role, name, y in signatures:
-        texts += cell(role, 1j * y, complex(17, y + 5), SMALL_TEXT, 0)
-        texts += cell(name or "", complex(17, y), complex(40, y + 5), SMALL_TEXT, 0)
+    group.strokes += _rules("form", (140, 20, 140, 35), (145, 20, 145, 35))
     lower = ". ".join(filter(None, (entries.kind if drawing.kind != "part" else "", entries.subtitle)))
-    texts += [
-        *cell(_short_date(settings.date or ""), 55 + 25j, 65 + 30j, SMALL_TEXT),
-        *cell(settings.revision or "", 35j, 7 + 40j, SMALL_TEXT),
+    group.texts += [
+        *_captions((tr("Stage"), 135, 150, 35), (tr("Mass"), 150, 167, 35), (tr("Scale"), 167, 185, 35)),
+        *_captions((tr("Sheet"), 135, 155, 15), (tr("Sheets") + " 1", 155, 185, 15)),
         *cell(entries.number, 65 + 40j, 185 + 55j, 7),
         *cell(drawing.title, 65 + (27j if lower else 15j), 135 + 40j, 7),
         *cell(lower, 65 + 15j, 135 + 28j),
@@ -163,24 +173,44 @@ def _eskd_block(entries: Entries) -> Group:
         *cell(number(entries.mass) if entries.mass else "—", 150 + 20j, 167 + 35j, LARGE_TEXT),
         *cell(entries.shown_scale, 167 + 20j, 185 + 35j, LARGE_TEXT),
     ]
-    return Group(strokes, texts)
+    return group
+
+
+def _eskd_text_block(entries: Entries) -> Group:
+    """Form 2 on a specification's first sheet, and 2a on the others."""
+    settings, (page, pages) = entries.settings, entries.drawing.page
+    group = _eskd_signatures(settings, text_block_height("eskd", page))
+    if page > 1:
+        group.strokes += _rules("frame", (175, 0, 175, 15), (175, 8, 185, 8))
+        group.texts += [*cell(entries.number, 65, 175 + 15j, 7), *cell(str(page), 175, 185 + 8j)]
+        group.texts += _captions((tr("Sheet"), 175, 185, 9))
+        return group
+    group.strokes += _rules("frame", (65, 25, 185, 25), (135, 0, 135, 25), (135, 15, 185, 15), (135, 20, 185, 20))
+    group.strokes += _rules("frame", (150, 15, 150, 25), (165, 15, 165, 25))
+    group.strokes += _rules("form", (140, 15, 140, 20), (145, 15, 145, 20))
+    group.texts += [
+        *_captions((tr("Stage"), 135, 150, 20), (tr("Sheet"), 150, 165, 20), (tr("Sheets"), 165, 185, 20)),
+        *_captions((settings.stage or "", 135, 140, 15), ("1" * (pages > 1), 150, 165, 15), (str(pages), 165, 185, 15)),
+        *cell(entries.number, 65 + 25j, 185 + 40j, 7),
+        *cell(entries.drawing.title, 65, 135 + 25j, LARGE_TEXT),
+        *cell(settings.organisation or "", 135, 185 + 15j, LARGE_TEXT),
+    ]
+    return group
+
+
+def text_block_height(style: Style, page: int) -> int:
+    """Of a specification's title block."""
+    return int(TITLE_BLOCKS[style].imag) if style == "iso" else 40 if page == 1 else 15
 
 
 def _eskd_margins(entries: Entries) -> Group:
     """The turned number, the archive's cells in the binding margin, and the paper size."""
     box, frame = designation_box(entries.size), frame_of(entries.size, "eskd")
-    group = Group(
-        _rules(
-            "frame",
-            (20, box.low.imag, 90, box.low.imag),
-            (90, box.low.imag, 90, box.high.imag),
-            (8, 5, 8, 150),
-            (13, 5, 13, 150),
-            (8, 5, 20, 5),
-        )
-    )
-    turned = cell(entries.number, -box.half, box.half, LARGE_TEXT) if len(entries.number) < 100 else []
-    group.texts += [replace(text, at=box.centre - text.at, along=-1) for text in turned]
+    group = Group(_rules("frame", (8, 5, 8, 150), (13, 5, 13, 150), (8, 5, 20, 5)))
+    if entries.drawing.kind != "specification":
+        group.strokes += _rules("frame", (20, box.low.imag, 90, box.low.imag), (90, box.low.imag, 90, box.high.imag))
+        turned = cell(entries.number, -box.half, box.half, LARGE_TEXT) if len(entries.number) < 100 else []
+        group.texts += [replace(text, at=box.centre - text.at, along=-1) for text in turned]
     y = 5
     for caption, length in (
         (tr("Original no."), 25),
@@ -214,7 +244,7 @@ def _iso_block(entries: Entries) -> Group:
         (tr("Rev."), settings.revision, 110, 0, 122, 10, TEXT),
         (tr("Date of issue"), settings.date, 122, 0, 152, 10, TEXT),
         (tr("Paper"), entries.size, 152, 0, 167, 10, TEXT),
-        (tr("Sheet"), "1/1", 167, 0, 180, 10, TEXT),
+        (tr("Sheet"), "{}/{}".format(*drawing.page), 167, 0, 180, 10, TEXT),
     ]
     group = Group(_rules("frame", (0, 0, 0, 48), (0, 48, 180, 48), (0, 24, 180, 24)))
     for caption, value, x0, y0, x1, y1, height in fields:
@@ -252,5 +282,6 @@ def form(entries: Entries, style: Style) -> list[Group]:
     frame, corner = frame_of(entries.size, style), title_block_of(entries.size, style).low
     border = Group([rectangle(frame.low, frame.high, "frame")])
     if style == "eskd":
-        return [border, _eskd_margins(entries), _eskd_block(entries).moved(corner)]
+        block = _eskd_text_block if entries.drawing.kind == "specification" else _eskd_block
+        return [border, _eskd_margins(entries), block(entries).moved(corner)]
     return [border, _iso_margins(entries.size), _iso_block(entries).moved(corner)]

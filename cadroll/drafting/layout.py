@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cadroll.drafting import forms, tables
 from cadroll.drafting.context import figure, fit_text, signed, style_of
+from cadroll.drafting.general_notes import general_notes
 from cadroll.drafting.marks import LARGE_TEXT, Block, Box, DrawnSheet, Group, Text, arc
 from cadroll.drafting.model import DIAMETER, Diameter, Dimension, Drawing, Roughness, SheetTable
 from cadroll.drafting.packing import packed
@@ -66,12 +67,14 @@ class _Composer:
         return sizes[0][1] + sum(size.real if place == "right" else 1j * size.imag for place, size in sizes[1:])
 
     def _notes(self) -> list[str]:
-        settings, notes = self.settings, list(self.drawing.notes)
-        if self.drawing.kind == "part":
-            usual = "H14, h14, ±IT14/2" if self.style == "eskd" else "ISO 2768-mK"
-            notes.append(tr("General tolerances: {grade}.", grade=settings.general_tolerance or usual))
-        if self.drawing.kind in ("part", "assembly"):
-            notes = [*(notes if settings.standard_notes else self.drawing.notes), *settings.notes]
+        drawing, settings, notes = self.drawing, self.settings, list(self.drawing.notes)
+        sizes = (item for view in drawing.views for item in view.annotations if isinstance(item, Dimension))
+        if any(size.suffix.endswith("*") for size in sizes):
+            notes.insert(0, tr("* For reference."))
+        if settings.standard_notes:
+            notes = [*drawing.standard_notes, *notes, *general_notes(drawing, settings)]
+        if drawing.kind in ("part", "assembly"):
+            notes += settings.notes
         return [note for note in notes if note.strip()]
 
     def _column(self) -> list[Block]:
@@ -146,6 +149,12 @@ class _Composer:
                 under = complex(blocks[0].box.centre.real, blocks[0].box.low.imag - 6 - legend.box.half.imag)
                 legend = Block([*blocks[0].groups, *legend.moved(under - legend.box.centre).groups])
             blocks[:1] = [legend]
+        if self.drawing.headline:
+            headline = tables.headline_block(self.drawing.headline)
+            if blocks:
+                over = complex(blocks[0].box.centre.real, blocks[0].box.high.imag + 8 + headline.box.half.imag)
+                headline = Block([*blocks[0].groups, *headline.moved(over - headline.box.centre).groups])
+            blocks[:1] = [headline]
         blocks += self._tables[size]
         placed, taken = self._fixed(size)
         centres, left_over = packed([block.box.half for block in blocks], frame, taken)
@@ -202,13 +211,14 @@ class _Composer:
 
 def lay_out(drawing: Drawing, design_name: str, settings: DrawingSettings) -> DrawnSheet:
     plan, style = _Composer(drawing, settings).chosen(), style_of(settings)
+    entries = forms.Entries(drawing, design_name, settings, plan.size, plan.scale)
     return DrawnSheet(
-        f"{design_name}: {drawing.title}",
+        entries.caption,
         plan.size,
         forms.PAPERS[plan.size],
         plan.scale,
         forms.frame_of(plan.size, style),
         forms.title_block_of(plan.size, style),
-        forms.form(forms.Entries(drawing, design_name, settings, plan.size, plan.scale), style),
+        forms.form(entries, style),
         [group.moved(shift) for block, shift in plan.placed for group in block.groups],
     )

@@ -136,7 +136,7 @@ class Text:
     along: complex = 1
     align: float = 0.5
     squeeze: float = 1.0
-    tight: bool = False
+    tight: bool = True
 
     @property
     def width(self) -> float:
@@ -158,7 +158,7 @@ class Measurement:
     """What makes a group of marks a real dimension. Its number is the group's first text.
 
     `points` are the two ends and a point on the line; a centre and a point on the arc; or a diameter's ends.
-    `wording` has `<>` for the number.
+    `wording` has `<>` for the number. Those of the `stacked` deviations that are not empty are the next texts.
     """
 
     kind: MeasurementKind
@@ -169,6 +169,7 @@ class Measurement:
     value: float
     scale: float
     omitted: float = 0.0  # model length that a break leaves out between the ends
+    stacked: tuple[str, ...] = ()
 
     @property
     def on_paper(self) -> float:

@@ -68,6 +68,8 @@ class Dimension:
 
     `value` is the model's own figure, and `name` its key in `Drawing.required`. `letter` replaces the number, on a
     family drawing. `fit` is a designation such as "H7", or a key of `[drawing.fits]` such as "journal".
+    `deviations` are the upper and the lower one. A size that ends in * is for reference, and gets that note. Sizes of
+    faces that may be level with others by chance, as a bore's steps may with the shoulders, name a `chain`.
     """
 
     value: float
@@ -77,6 +79,8 @@ class Dimension:
     fit: str = ""
     remark: str = ""
     letter: str = ""
+    deviations: tuple[float, float] | None = None
+    chain: str = ""
 
 
 @dataclass(frozen=True)
@@ -115,6 +119,7 @@ class Radius(Dimension):
     radius: float
     angle: float
     spread: float = 0.5
+    concave: bool = False
 
 
 @dataclass(frozen=True)
@@ -207,6 +212,7 @@ class View:
     A view "below" shares the main view's x, and one to the "right" its y. A free view is enlarged to the first
     standard scale from `least_scale` up; on the main view, `least_scale` is what it needs to read well.
     `window` cuts out a detail. `omit` is a range of x, of plain lengthwise edges, that a break leaves out.
+    `axes` name the solid's axes that run to the right and up, for the check on `Drawing.faces`; "-z" runs backward.
     """
 
     shapes: Sequence[Shape]
@@ -217,6 +223,8 @@ class View:
     least_scale: float = 0.0
     window: Circle | None = None
     omit: tuple[float, float] | None = None
+    turned: bool = False
+    axes: tuple[str, str] = ("", "")
 
 
 @dataclass(frozen=True)
@@ -231,10 +239,15 @@ class SheetTable:
 
 @dataclass(frozen=True)
 class ListedPart:
+    """`item` is its own sheets' stem, without a variant's name. The set fills in `number` from it."""
+
     position: int
     name: str
     count: int = 1
     material: str = ""
+    item: str = ""
+    section: Literal["assembly", "part", "standard", "bought"] = "part"
+    number: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -244,17 +257,24 @@ class Drawing:
     stem: str
     title: str
     subtitle: str = ""
-    kind: Literal["part", "assembly", "arrangement", "comparison", "data"] = "part"
+    kind: Literal["part", "assembly", "arrangement", "installation", "comparison", "data", "specification"] = "part"
+    minor: bool = False  # a fitting, to which the paper, the scale and the notes that the user sets do not apply
+    number: str = ""  # the set gives it
+    page: tuple[int, int] = (1, 1)
+    headline: str = ""  # shown large above the views
     views: Sequence[View] = ()
     tables: Sequence[SheetTable] = ()
     parts: Sequence[ListedPart] = ()
     legend: Sequence[tuple[Hatch, str]] = ()
+    standard_notes: Sequence[str] = ()  # of the metal and its treatment; the user may turn them off
     notes: Sequence[str] = ()
     warning: str = ""  # shown large above the notes
     material: str = ""
     mass_kg: float | None = None
     as_cast: bool = False  # surfaces with no roughness symbol are not machined
+    casting_size: float = 0.0  # the largest size of a casting, which sets its machining allowance
     required: Mapping[str, float] = field(default_factory=dict)
+    faces: Mapping[str, Sequence[float]] = field(default_factory=dict)  # by axis: where the solid has one square to it
 
 
 DIAMETER = "⌀"

@@ -22,12 +22,16 @@ _PATIENCE = 12_000  # tries for a whole view, after which it is taken to be too 
 
 
 class Option(NamedTuple):
-    """One way to draw an annotation. `lanes` lie along lines that should run free; `solids` are kept clear."""
+    """One way to draw an annotation. `lanes` lie along lines that should run free; `solids` are kept clear.
+
+    The lanes of one that must go `over_the_part` keep clear only of other annotations.
+    """
 
     cost: float
     groups: Sequence[Group]
     lanes: Sequence[Box] = ()
     solids: Sequence[Box] = ()
+    over_the_part: bool = False
 
 
 def lane(start: complex, end: complex, half_width: float) -> Box:
@@ -97,7 +101,9 @@ class Space:
         shapely.prepare(self._hatched)
         self._rays: dict[tuple[int, int], dict[int, list[tuple[complex, complex]]]] = defaultdict(dict)
         self._tries = 0
+        self._marks: dict[tuple[int, int], list[tuple[complex, complex, str]]] = defaultdict(list)
         self.add(Option(0, [geometry]))
+        self._marks.clear()
 
     def reserve(self, owner: int, rays: Iterable[tuple[complex, complex]]) -> None:
         """Keeps text off extension lines that are not drawn yet."""
@@ -113,13 +119,15 @@ class Space:
         for segment in _segments(option.groups):
             for cell in _line_cells(*segment[:2]):
                 self._lines[cell].append(segment)
+                self._marks[cell].append(segment)
         for box in (*option.solids, *(text.box for group in option.groups for text in group.texts)):
             grown = box.grown(_CLEARANCE)
             for cell in _box_cells(grown):
                 self._boxes[cell].append(grown)
 
-    def _lines_in(self, box: Box) -> Iterator[tuple[complex, complex, str]]:
-        near = dict.fromkeys(line for cell in _box_cells(box) for line in self._lines.get(cell, ()))
+    def _lines_in(self, box: Box, *, only_marks: bool = False) -> Iterator[tuple[complex, complex, str]]:
+        lines = self._marks if only_marks else self._lines
+        near = dict.fromkeys(line for cell in _box_cells(box) for line in lines.get(cell, ()))
         return (line for line in near if _cuts(line[0], line[1], box))
 
     def _solid_cost(self, box: Box) -> float:
@@ -138,10 +146,10 @@ class Space:
         rays = (ray for cell in _box_cells(box) for owned in self._rays.get(cell, {}).values() for ray in owned)
         return (ray for ray in rays if _cuts(*ray, box))
 
-    def _lane_cost(self, strip: Box) -> float:
+    def _lane_cost(self, strip: Box, only_marks: bool) -> float:
         coming = () if strip.half.imag >= _WIDE_LANE else self._rays_in(strip)
         cost = _ALONGSIDE / 4 * any(_parallel(*ray, strip) for ray in coming)
-        for start, end, pen in self._lines_in(strip):
+        for start, end, pen in self._lines_in(strip, only_marks=only_marks):
             if pen == "fill":
                 cost += 3
             elif _parallel(start, end, strip):
@@ -157,7 +165,7 @@ class Space:
             yield self._solid_cost(solid.grown(_CLEARANCE))
         for strip in option.lanes:
             if strip not in known:
-                known[strip] = self._lane_cost(strip)
+                known[strip] = self._lane_cost(strip, option.over_the_part)
             yield known[strip]
         for start, end, _ in _segments(option.groups):
             if any(_cuts(start, end, box) for cell in _line_cells(start, end) for box in self._boxes.get(cell, ())):

@@ -81,9 +81,9 @@ def leader(note: Leader, context: ViewContext) -> Iterator[Option]:
 def balloon(item: Balloon, context: ViewContext) -> Iterator[Option]:
     """In rows and columns round the view."""
     at, text = context.project(item.at), str(item.position)
-    choices = []
+    choices, reaches = [], {outward: context.reach(outward) for outward in OUTWARD.values()}
     for outward, ring, step in product(OUTWARD.values(), range(5), range(-12, 13)):
-        depth = context.reach(outward) + 12 + 12 * ring - (at / outward).real
+        depth = reaches[outward] + 12 + 12 * ring - (at / outward).real
         if abs(slope := 6 * step / depth) > 0.15:
             cost = 0.4 * math.hypot(depth, 6 * step) + 6 * ring + 6 * abs(abs(slope) - 0.45)
             choices.append((cost, complex(depth, 6 * step) * outward))
@@ -94,12 +94,14 @@ def balloon(item: Balloon, context: ViewContext) -> Iterator[Option]:
             group.fills.append(_dot(at))
             # A wide berth, so that it is not read as part of a dimension.
             number = group.texts[0].box
-            yield Option(cost, [group], _lanes(group), [number._replace(half=number.half + 4 + 1j)])
+            yield Option(cost, [group], _lanes(group), [number._replace(half=number.half + 4 + 1j)], over_the_part=True)
         else:
             size = max(5.0, font.width(text, LARGE_TEXT) / 2 + 2.2)
             strokes = [Stroke((at, end - unit(offset) * size), "symbol"), arc(end, size, 0, math.tau, "symbol")]
             group = Group(strokes, [Text(text, end - 0.5j * LARGE_TEXT, LARGE_TEXT)], [_dot(at)])
-            yield Option(cost, [group], [lane(at, end, 0.8)], [Box(end, complex(size, size)).grown(2)])
+            yield Option(
+                cost, [group], [lane(at, end, 0.8)], [Box(end, complex(size, size)).grown(2)], over_the_part=True
+            )
 
 
 def label(item: BareText, context: ViewContext) -> Iterator[Option]:
@@ -155,7 +157,7 @@ def tolerance(item: Tolerance, context: ViewContext) -> Iterator[Option]:
             group.fills.append(arrow(sign + 1.5 + 2.2j, unit(1.5 + 2.2j), 2.6))
         for cell, width in zip(cells, widths[1:], strict=True):
             group.strokes.append(Stroke((corner, corner + 1j * _FRAME), "symbol"))
-            group.texts.append(Text(cell, corner + complex(width, _FRAME - TEXT) / 2, tight=True))
+            group.texts.append(Text(cell, corner + complex(width, _FRAME - TEXT) / 2))
             corner += width
         yield Option(cost + 0.8 * stem + extra, [group], [lane(foot, path[1], 2.5)], [box])
 
@@ -211,6 +213,12 @@ def cutting_plane(plane: CuttingPlane, context: ViewContext, at_start: bool) -> 
         )
         solid = Box.around([near, tail, near + outward * 7]) if abs(outward.real * outward.imag) < 1e-6 else None
         yield Option(gap + 2.0 * beside, [group], solids=[solid] if solid else [])
+
+
+def rotation_sign(centre: complex) -> Group:
+    """After the title of a view that is turned: a circle with an arrowhead on top."""
+    top = centre + 2.5j
+    return Group([arc(centre, 2.5, 0, math.tau, "symbol"), Stroke((top + 1.3 + 1.3j, top, top + 1.3 - 1.3j), "symbol")])
 
 
 def detail_ring(mark: DetailMark, context: ViewContext) -> tuple[complex, float]:

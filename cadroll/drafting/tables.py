@@ -13,9 +13,10 @@ from cadroll.i18n import tr
 
 _LEADING = 1.6
 _PADDING = 1.5
+_HEADLINE = 7.0
 _WIDEST_COLUMN = 110.0
-# Another CAD system's font may be this much wider.
-_FONT_ALLOWANCE = 1.25
+# Another CAD system's font may be this much wider: Arial is, by up to 31%.
+_FONT_ALLOWANCE = 1.35
 CUT = "…"
 
 
@@ -99,16 +100,21 @@ def table_blocks(table: SheetTable, room: complex) -> Iterator[Block]:
         grids = [_grid([*head, *piece], widths, aligns, 0 if head else -2) for piece in pieces]
         if all(-grid.strokes[-1].points[0].imag + 8 <= room.imag for grid in grids):
             break
-    titles = font.wrapped(table.title, TEXT, max(sum(widths), 80))
+    titles = font.wrapped(table.title, TEXT, max(sum(widths), 100))
     for grid in grids:
         grid.texts += [Text(line, 2.5j + 1j * TEXT * _LEADING * i, align=0) for i, line in enumerate(reversed(titles))]
         yield Block([grid])
 
 
 def parts_list(parts: Sequence[ListedPart], width: float) -> Block:
-    header = [tr("Item"), tr("Part name"), tr("Qty"), tr("Material")]
-    rows = [[str(part.position), part.name, str(part.count), part.material] for part in parts]
-    return Block([_grid([header, *rows], [15, width - 95, 15, 65], [0.5, 0, 0.5, 0], 0)])
+    header = [tr("Item"), tr("Drawing number"), tr("Part name"), tr("Qty"), tr("Material")]
+    rows = [[str(part.position), part.number, part.name, str(part.count), part.material] for part in parts]
+    return Block([_grid([header, *rows], [13, 58, width - 128, 12, 45], [0.5, 0, 0, 0.5, 0], 0)])
+
+
+def headline_block(text: str) -> Block:
+    lines = font.wrapped(text, _HEADLINE, 300)
+    return Block([Group(texts=[Text(line, -1j * _HEADLINE * _LEADING * i, _HEADLINE) for i, line in enumerate(lines)])])
 
 
 def legend_block(entries: Sequence[tuple[Hatch, str]]) -> Block:

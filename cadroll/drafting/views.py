@@ -94,13 +94,19 @@ def _placed(tasks: list[_Task], context: ViewContext) -> list[Option]:
 def _annotated(view: model.View, context: ViewContext) -> tuple[list[Group], int]:
     """What finds no room goes first in the next round."""
     tasks, rounds = list(_tasks(view, context)), []
-    for _ in range(_ROUNDS):
+    for attempt in range(_ROUNDS):
         chosen = _placed(tasks, context)
         clashing = [option.cost >= CLASH for option in chosen]
         rounds.append(([group for option in chosen for group in option.groups], sum(clashing)))
         if not 0 < sum(clashing) < _HOPELESS:
             break
-        tasks = [task for _, task in sorted(zip(clashing, tasks, strict=True), key=lambda item: not item[0])]
+        # At first a stack moves as a whole, or the longer sizes would lie inside the shorter.
+        sides = {size.side for (size, _), clash in zip(tasks, clashing, strict=True) if clash and _stacked(size)}
+        first = [
+            clash or (_stacked(size) and size.side in sides) for (size, _), clash in zip(tasks, clashing, strict=True)
+        ]
+        first = clashing if attempt else first
+        tasks = [task for _, task in sorted(zip(first, tasks, strict=True), key=lambda item: not item[0])]
     return min(rounds, key=lambda outcome: outcome[1])
 
 
@@ -124,5 +130,8 @@ def lay_out_view(view: model.View, scale: float, title: str, settings: DrawingSe
     groups.insert(0, _cleared(context.geometry, [text for group in groups for text in group.texts]))
     if title:
         at = complex(context.box.centre.real, Block(groups).box.high.imag + 4)
-        groups.append(Group(texts=[Text(font.printable(title), at, LARGE_TEXT)]))
+        heading = Text(font.printable(title), at, LARGE_TEXT)
+        groups.append(Group(texts=[heading]))
+        if view.turned:
+            groups.append(symbols.rotation_sign(at + complex(heading.width / 2 + 5.5, LARGE_TEXT / 2)))
     return Block(groups), clashes

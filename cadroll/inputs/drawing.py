@@ -84,7 +84,7 @@ class DrawingSettings(Table):
     scale: Annotated[str, AfterValidator(_scale)] | None = Field(
         None, description="Scale of the main view, such as 1:5; chosen if left out"
     )
-    number: Entry | None = Field(None, description="Drawing number; the design's name if left out")
+    number: Entry | None = Field(None, description="Base of the drawing numbers; the design's name if left out")
     numbers: dict[str, Entry] = Field({}, description="Drawing numbers by part or by sheet")
     organisation: Entry | None = Field(None, description="Organisation that owns the drawing")
     designer: Entry | None = Field(None, description="Created by")
@@ -100,6 +100,7 @@ class DrawingSettings(Table):
     roughness: Roughnesses = Field(default_factory=Roughnesses, description="Roughness")
     general_tolerance: Name | None = Field(None, description="General tolerances; the style's usual ones if left out")
     standard_notes: bool = Field(True, description="Write the standard technical notes")
+    librecad: bool = Field(False, description="Place the numbers of narrow dimensions for LibreCAD, which shifts them")
     notes: tuple[Annotated[str, Field(max_length=600)], ...] = Field(
         (), max_length=30, description="Your own technical notes"
     )

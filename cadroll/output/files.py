@@ -1,6 +1,5 @@
 """A result's files, in memory. A heavy library is loaded only when its format is asked for."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from importlib.util import find_spec
@@ -104,28 +103,28 @@ def _with_verdict(drawing: "Drawing", part: PartResult, result: Result) -> "Draw
     if isinstance(part, Comparison) and part.optimised and drawing.stem.endswith("-original"):
         parts = [part.original]
     verdict = verdict_of(parts, result.design.method, figures=False)
-    return drawing if verdict.tone == "passed" else replace(drawing, notes=[verdict.text, *drawing.notes])
+    return (
+        drawing if verdict.tone == "passed" or drawing.minor else replace(drawing, notes=[*drawing.notes, verdict.text])
+    )
 
 
 def sheets_of(result: Result, formats: frozenset[str], progress: Progress) -> Sheets:
-    files: dict[str, bytes] = {}
-    notes: list[Note] = []
-    for index, (name, part) in enumerate(result.parts.items()):
+    drawings: dict[str, Drawing] = {}
+    for name, part in result.parts.items():
         if "drafting" in PARTS[name].outputs:
-            from cadroll.drafting.issue import issue_sheet
-
             module: PartSheets = output_module("drafting", name)
-            progress(tr("Drawing: {part}", part=tr(PARTS[name].title)), index / len(result.parts))
-            for stem, drawing in module.drawings(part).items():
-                contents, faults = issue_sheet(
-                    _with_verdict(drawing, part, result), result.design.name, result.design.drawing, formats
-                )
-                files |= {f"{stem}.{suffix}": content for suffix, content in contents.items()}
-                notes += [Note("warning", stem, f"{stem}: {fault}") for fault in faults]
-    sheets = sorted({name for file in files for name in (file.partition(".")[0], re.split(r"[-.]", file)[0])})
+            drawings |= {stem: _with_verdict(sheet, part, result) for stem, sheet in module.drawings(part).items()}
+    if not drawings:
+        return {}, []
+    from cadroll.drafting.issue import issue_set
+    from cadroll.drafting.sheet_set import item_of
+
+    files, faults = issue_set(drawings, result.design.name, result.design.drawing, formats, progress)
+    notes = [Note("warning", stem, f"{stem}: {fault}") for stem, found in faults.items() for fault in found]
+    known = sorted({*drawings, *map(item_of, drawings)})
     for key in result.design.drawing.numbers:
-        if sheets and key not in sheets:
-            text = tr("unknown key; {cure}", cure=suggestion(key, sheets))
+        if key not in known:
+            text = tr("unknown key; {cure}", cure=suggestion(key, known))
             notes.append(Note("warning", "drawing.numbers", f"drawing.numbers.{key}: {text}"))
     return files, notes
 

@@ -6,6 +6,12 @@ from bisect import bisect_left
 from cadroll.standards.tables import data_table
 
 
+def grade_width(size: float, grade: int) -> float:
+    """The tolerance of that grade, in millimetres. A size beyond the table takes its last."""
+    table = data_table("fits")
+    return float(table["grades"][str(grade)][min(bisect_left(table["up_to"], size), len(table["up_to"]) - 1)]) / 1000
+
+
 def limit_deviations(size: float, tolerance_class: str) -> tuple[float, float] | None:
     """The upper and the lower one in micrometres, or None for a size or a class that the table lacks."""
     table, found = data_table("fits"), re.fullmatch(r"([A-Za-z]+)(\d+)", tolerance_class)

@@ -68,6 +68,32 @@ def test_what_cannot_be_resolved_is_a_warning_and_the_sheet_is_still_written(cho
     assert fault in " ".join(faults)
 
 
+def _stepped(*spans, suffix=""):
+    """A block with faces at 0, 100, 200 and 300, and its middle line."""
+    sizes = [model.Linear((a, 0), (b, 0), "below", value=b - a, suffix=suffix * (a == 200)) for a, b in spans]
+    shapes = [model.Region([(0, 0), (300, 0), (300, 50), (0, 50)]), model.Line([(150, 0), (150, 50)], "centre")]
+    view = model.View(shapes, sizes, axes=("x", "y"))
+    return plate(views=[view], required={}, faces={"x": [0, 100, 200, 300]})
+
+
+@pytest.mark.parametrize(
+    ("drawing", "faults"),
+    [
+        (_stepped((0, 300), (0, 100), (200, 300)), []),
+        (_stepped((0, 300), (100, 200)), []),  # both about the middle line
+        (_stepped((0, 300), (0, 100), (100, 200), (200, 300), suffix="*"), []),
+        (_stepped((0, 300), (0, 100)), ["no size places the face at x = 200"]),
+        (_stepped((0, 300), (0, 100), (200, 300), suffix="*"), ["no size places the face at x = 200"]),
+        (
+            _stepped((0, 300), (0, 100), (100, 200), (200, 300)),
+            ["the size 100 is given twice: it follows from the others"],
+        ),
+    ],
+)
+def test_each_face_is_placed_and_no_size_is_given_twice(drawing, faults):
+    assert faults_of(lay_out(drawing, "design", DrawingSettings()), drawing) == faults
+
+
 def test_a_long_table_is_split_on_a_data_sheet():
     table = model.SheetTable("Sizes", ["Name", "Value"], [[f"size {row}", str(row)] for row in range(150)])
     drawing = model.Drawing(stem="data", title="Data", kind="data", tables=[table])

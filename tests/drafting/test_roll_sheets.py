@@ -54,7 +54,7 @@ def test_every_size_of_the_published_optimum_is_a_dimension():
     outside = ["⌀80k6", "⌀95f7", "⌀160h8", "⌀95f7", "⌀80k6", "115", "110", "320", "115", "770"]
     # The end wall is 1.5 walls of 20 mm, from 225; the journal's bore stops 1.5 walls of 17 mm short of 115.
     bore = ["⌀46", "⌀69", "⌀120", "⌀69", "⌀46", "255", "255", "140.5", "140.5"]
-    keyways = ["22N9", "9 +0.2", "80", "80", "11", "11"]
+    keyways = ["22N9", "9", "80", "80", "11", "11"]
     corners = ["R4", "R5", "R8", "R10", "1×45°", "1.6×45°", "2×45°"]
     assert sorted(dimensions(sheet_of(LIGHTER))) == sorted(outside + bore + keyways + corners)
 
@@ -74,9 +74,27 @@ def test_fits_runout_roughness_and_notes_follow_the_settings():
         "standard_notes": False,
     }
     shown = texts(sheet_of(LIGHTER, **chosen).content)
-    assert {"⌀95e8", "⌀80", "22P9", "9 +0.1", "0.005", "A-B", "Ra 0.1", "Ra 12.5", "Harden."} <= set(shown)
+    assert {"⌀95e8", "⌀80", "22P9", "+0.1", "0.005", "A-B", "Ra 0.1", "Ra 12.5", "Harden."} <= set(shown)
     assert {"−0.072", "−0.126"} <= set(shown)  # 95e8
-    assert not any("General tolerances" in text for text in shown)
+    assert not any("General tolerances" in text or "HB" in text for text in shown)
+
+
+@pytest.mark.parametrize(
+    ("language", "material", "title", "words"),
+    [
+        # The barrel is 160 across, so the library's 530 MPa holds; that over 3.4 is 156 HB.
+        ("en", "steel-40X", "Steel 40X, GOST 4543", ["41Cr4", "156 HB", "530 MPa", "275 MPa", "HRC"]),
+        ("ru", "steel-40X", "Сталь 40Х ГОСТ 4543", ["156 HB", "530 МПа"]),
+        # Its wall is 50 thick.
+        ("ru", "SCh20", "СЧ20 ГОСТ 1412", ["143…255 HB", "130 МПа"]),
+        ("en", {"library": "steel-40X", "name": "Works' steel"}, "Works' steel", ["156 HB"]),
+    ],
+)
+def test_the_metal_has_its_standard_and_the_strength_that_was_checked(language, material, title, words):
+    with speaking(language):
+        drawing = part_drawing("original", variant(PUBLISHED | {"material": material}))
+    assert drawing.material == title
+    assert [word for word in words if word not in " ".join(drawing.standard_notes)] == []
 
 
 def test_a_long_barrel_is_broken_and_keeps_its_true_length():
@@ -112,6 +130,9 @@ def test_the_comparison_marks_what_is_removed_and_what_is_added():
     marked = sum(area.area for group in sheet.content for area, hatch in group.hatchings if hatch == "removed")
     removed = 2 * (result.original.outline.profile.area - result.final.outline.profile.area)
     assert (marked - 14 * 6) / sheet.scale**2 == pytest.approx(removed, rel=0.02)  # less the legend's sample
+    assert texts(sheet.content).count("255") == 2  # the new cavity's ends
+    before, after = result.masses
+    assert any(text.startswith(f"{100 * (1 - after / before):.1f}% lighter") for text in texts(sheet.content))
     assert {"+60", "+29", "+6", "Metal removed", "Stress: tail"} <= set(texts(sheet.content))
     assert drawings(compared(LIGHTER, PUBLISHED))["roll-comparison"].legend == [("added", "Metal added")]
 
@@ -121,7 +142,7 @@ def test_the_title_block_has_what_is_given_and_no_more(style):
     given = {"designer": "Designer", "organisation": "Works", "number": "any", "numbers": {"roll": "AB.001"}}
     blank, filled = (set(texts(sheet_of(PUBLISHED, style=style, **fields).form)) for fields in ({}, given))
     assert filled - blank <= {"Designer", "Works", "AB.001", "design. Original design"}
-    assert {"Designer", "Works", "AB.001", "Steel 40X", "Roll"} <= filled
+    assert {"Designer", "Works", "AB.001", "Steel 40X, GOST 4543", "Roll"} <= filled
     assert {"62", "62 kg"} & filled
 
 

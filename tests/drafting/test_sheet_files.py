@@ -5,17 +5,23 @@ import os
 import shutil
 import subprocess
 from collections import Counter
+from dataclasses import replace
 
 import ezdxf
 import pypdf
 import pytest
+import typst
 from ezdxf.fonts import fonts
 from ezdxf.fonts.font_manager import FontManager
+from matplotlib.image import imread
 
 import cadroll
 from cadroll.drafting import dwg
 from cadroll.drafting.issue import issue_sheet
+from cadroll.drafting.layout import lay_out
+from cadroll.drafting.marks import Group, Text
 from cadroll.drafting.parts.roll_drawings import part_drawing
+from cadroll.drafting.pdf import page_of, pdf_file
 from cadroll.i18n import speaking
 from cadroll.inputs.drawing import DrawingSettings
 from tests.drafting.plates import plate
@@ -61,6 +67,31 @@ def test_dimensions_measure_the_model(files):
         assert f"{value:g}".replace(".", ",") in text.text
         measured.add(value)
     assert {660, 2130, 250, 430, 400, 150, 360, 445, 3820, 28, 580, 80, 25} <= measured
+
+
+def test_a_layout_does_not_scale_the_dashes_again(files):
+    document = read_dxf(files["dxf"])
+    assert (document.header["$LTSCALE"], document.header["$PSLTSCALE"]) == (10, 0)
+    assert not document.layout("Layout1").dxf_layout.dxf.layout_flags & 1
+
+
+def test_a_dimension_stores_where_its_number_stands(files):
+    def shifts(content):
+        sizes = read_dxf(content).modelspace().query("DIMENSION")
+        return [
+            size.dxf.text_midpoint.distance(size.get_geometry_block().query("MTEXT")[0].dxf.insert) for size in sizes
+        ]
+
+    assert max(shifts(files["dxf"])) < 1e-6
+    narrow = plate(views=[replace(plate().views[1], least_scale=0.5)])
+    for librecad in (False, True):
+        content = issue_sheet(narrow, "design", DrawingSettings(scale="1:5", librecad=librecad), {"dxf"})[0]["dxf"]
+        assert (max(shifts(content)) > 1) == librecad
+
+
+def test_a_deviation_is_raised_and_belongs_to_its_dimension(files):
+    texts = [size.dxf.text for size in read_dxf(files["dxf"]).modelspace().query("DIMENSION")]
+    assert any(text.endswith(r"\S+0,2^ ;}") for text in texts)
 
 
 def test_pdf_is_true_size_with_real_text_and_no_outside_font(files):
@@ -115,6 +146,25 @@ def test_librecad_draws_the_sheet(files, tmp_path):
         capture_output=True,
     )
     assert pdf_page((tmp_path / "roll.pdf").read_bytes()).get_contents().get_data().count(b" l\n") > 3000
+
+
+def test_typst_pictures_a_cyrillic_em_as_it_does_a_latin_one(tmp_path):
+    """The workbench shows its SVG, in which «м» came out as a box. The bottom of a box is ink that no M has."""
+
+    def inked_across_the_foot(sign):
+        sheet = replace(lay_out(plate(), "design", DrawingSettings()), paper=30 + 30j, form=[])
+        page = page_of(replace(sheet, content=[Group(texts=[Text(sign, 15 + 5j, 20)])]))
+        (tmp_path / "sheet.pdf").write_bytes(pdf_file("", [page]))
+        for name, kind in (("sheet.pdf", "svg"), ("sheet.svg", "png")):
+            (source := tmp_path / "page.typ").write_text(
+                f'#set page(width: 30mm, height: 30mm, margin: 0pt)\n#image("{name}")', encoding="utf-8"
+            )
+            (tmp_path / f"sheet.{kind}").write_bytes(
+                typst.compile(source, format=kind, ppi=25.4, ignore_system_fonts=True)
+            )
+        return imread(tmp_path / "sheet.png")[24:26, 15, 0].min() < 0.6
+
+    assert [inked_across_the_foot(sign) for sign in "мMш"] == [False, False, True]
 
 
 def test_no_installed_font_is_needed(monkeypatch):

@@ -7,9 +7,11 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from cadroll.drafting.model import Arc, CuttingPlane
+from cadroll.drafting.general_notes import general_notes
+from cadroll.drafting.model import Arc, CuttingPlane, Linear
 from cadroll.drafting.parts.frame import drawings
 from cadroll.i18n import speaking
+from cadroll.inputs.drawing import DrawingSettings
 from cadroll.report.document import Bars, Figure
 from cadroll.report.parts.frame import details, preview
 from cadroll.solids.parts.frame import bodies
@@ -107,7 +109,8 @@ def test_random_frames_lay_out_without_faults(frames, language, data):
 
 
 def test_a_mill_frames_sheets():
-    sheets = drawings(solved(template("industrial-frame"), optimise=True))
+    result = solved(template("industrial-frame"), optimise=True)
+    sheets = drawings(result)
     assert set(sheets) == {
         "frame-original",
         "frame-optimised",
@@ -116,8 +119,27 @@ def test_a_mill_frames_sheets():
         "frame-comparison",
     }
     sheet = sheets["frame-original"]
-    assert {1520, 660, 505, 87.5, 340, 280, 70, 60, 240, 200, 32, 40, 180, 36, 50} <= set(sheet.required.values())
-    assert sum(isinstance(item, CuttingPlane) for item in sheet.views[0].annotations) == 4
+    assert {340, 280, 70, 60, 240, 200, 32, 40, 50} <= set(sheet.required.values())
+    assert sum(isinstance(item, CuttingPlane) for item in sheet.views[0].annotations) == 3
+    tie = sheets["frame-tie-original"]
+    assert {180, 36} <= set(tie.required.values())
+    assert sheet.mass_kg + tie.mass_kg == pytest.approx(result.original.mass_kg)
+    # Every height is measured from the sole, but for the room between the guides.
+    sole = result.original.outline.feet[0].bottom
+    heights = [item for item in sheet.views[0].annotations if isinstance(item, Linear) and item.side == "right"]
+    assert [item.name for item in heights if item.start[1] != pytest.approx(sole)] == ["block length"]
+    # The widest tenon, as far out as it may be, still goes into a slot that is as far in as it may be.
+    sizes = {
+        item.name: item for view in (*sheet.views, *tie.views) for item in view.annotations if isinstance(item, Linear)
+    }
+    assert (sizes["slots"].value, sizes["slot"].value) == (sizes["tenons"].value, sizes["tenon"].value)
+    assert (sizes["tenons"].deviations[0] - sizes["slots"].deviations[1]) / 2 + sizes["tenon"].deviations[0] <= 0
+    assert sizes["slots"].deviations[0] <= sizes["tenons"].deviations[1]
+    notes = " ".join(general_notes(sheet, DrawingSettings()))
+    assert "ISO 8062-3" in notes and "allowance 9 mm" in notes
+    changed = [{item.value for item in view.annotations} for view in sheets["frame-comparison"].views[:2]]
+    for shown, variant in zip(changed, (result.original, result.final), strict=True):
+        assert any(height == pytest.approx(variant.heights_mm["post"]) for height in shown)
     assert sum(isinstance(shape, Arc) and shape.radius == 50 for shape in sheet.views[0].shapes) == 4
 
 

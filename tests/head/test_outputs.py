@@ -81,7 +81,8 @@ def test_the_sheets_of_any_head_have_no_faults(language, data):
     other = {**data, "head": table | {"shoe": table["shoe"] | {"length": table["shoe"]["length"] * 0.6}}}
     with speaking(language):
         sheets = drawings(Comparison(original=checked(other, language), optimised=checked(data, language)))
-        assert list(sheets) == ["head-original", "head-optimised", "head-shoe", "head-die", "head-comparison"]
+        parts = [part.item for part in sheets["head-optimised"].parts]
+        assert list(sheets) == ["head-original", "head-optimised", *parts, "head-comparison"]
         assert [fault for sheet in sheets.values() for fault in layout_faults(sheet)] == []
 
 

@@ -137,5 +137,5 @@ def test_the_sheets_of_any_mill_have_no_faults(language, data):
     result = cadroll.check(cadroll.load(data, language=language)).parts["machine"]
     with speaking(language):
         sheets = drawings(result)
-        assert list(sheets) == ["machine", "machine-data"]
+        assert {"machine", "machine-data"} <= sheets.keys()
         assert [fault for sheet in sheets.values() for fault in layout_faults(sheet)] == []

@@ -1,15 +1,17 @@
-"""The frame's sheets: each variant with its ties in place, each tie alone, and the two variants compared."""
+"""The frame's sheets: each variant, each tie alone, and the two variants compared."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
 import shapely
 
-from cadroll.drafting.comparison import comparison_drawing, variant_fields
+from cadroll.drafting.comparison import comparison_drawing, marked_pair, variant_fields
 from cadroll.drafting.context import coordinate, figure
+from cadroll.drafting.metals import material_title, metal_of
 from cadroll.drafting.model import (
+    Across,
     Annotation,
     Circle,
     DetailMark,
@@ -24,13 +26,14 @@ from cadroll.drafting.model import (
 from cadroll.drafting.parts import frame_sizes as sizes
 from cadroll.drafting.parts import frame_views as views
 from cadroll.drafting.parts.frame_features import Features
+from cadroll.drafting.parts.frame_seat import seat_view, stud_pitch
 from cadroll.drafting.parts.frame_ties import tie_drawing
 from cadroll.geometry.regions import bounds
 from cadroll.i18n import number, tr, unit_label
 from cadroll.parts.frame.model import CalenderFrame, CustomFrame
 from cadroll.parts.frame.outline import Outline, plain_members
 from cadroll.parts.frame.result import FrameResult, FrameVariant
-from cadroll.parts.frame.seat import THREAD, Seat
+from cadroll.parts.frame.seat import Seat
 from cadroll.parts.frame.section import Section
 from cadroll.results import variants
 
@@ -71,6 +74,15 @@ def _axes(variant: FrameVariant) -> list[Shape]:
     return lines
 
 
+def _middle_lines(outline: Outline) -> list[Shape]:
+    """Of the frame, and of each foot."""
+    floor, top = sizes.sole(outline)[1], outline.bounds.top
+    return [
+        Line([(0, floor), (0, top)], "centre"),
+        *(Line([(f.x, floor), (f.x, f.top)], "centre") for f in outline.feet),
+    ]
+
+
 def _scheme_tables(variant: FrameVariant) -> list[SheetTable]:
     frame = variant.frame
     if not isinstance(frame, CustomFrame):
@@ -99,16 +111,24 @@ class _PartSheet:
 
     def __init__(self, variant: FrameVariant, outline: Outline) -> None:
         self.variant, self.outline = variant, outline
-        self.shapes = [*views.front(outline.pieces), *_axes(variant)]
-        self.annotations: list[Annotation] = [
-            *sizes.scheme_sizes(variant),
-            *sizes.overall(outline),
-            *sizes.corner(variant, outline),
+        self.own = sizes.own_pieces(outline)
+        ties = (piece.silhouette for piece in outline.pieces if piece.member)
+        self.shapes = [
+            *views.front(self.own),
+            *(shape for tie in ties for shape in views.metal(tie, "none", "phantom")),
         ]
-        self.required = sizes.scheme_required(variant) | sizes.casting_required(variant, outline)
+        self.annotations: list[Annotation] = [*sizes.overall(outline), *sizes.corner(variant, outline)]
+        self.required = sizes.casting_required(variant, outline)
+        if outline.window:
+            self.shapes += _middle_lines(outline)
+            self.annotations += sizes.members(outline)
+        else:
+            self.shapes += _axes(variant)
+            self.annotations += sizes.scheme_sizes(variant)
+            self.required |= sizes.scheme_required(variant)
         self.views: list[View] = []
         self.tables = _scheme_tables(variant)
-        self.notes = views.casting_notes(outline, outline.pieces)
+        self.notes = views.casting_notes(outline, self.own)
         self.letters = map(letter, count())
 
     def window(self) -> None:
@@ -117,9 +137,6 @@ class _PartSheet:
             self.annotations += sizes.footing(outline, datum)
         if not (window := outline.window):
             return
-        arm = window.screw_diameter / 3
-        for x, y in window.roll_axes:
-            self.shapes += [Line([(x - arm, y), (x + arm, y)], "centre"), Line([(x, y - arm), (x, y + arm)], "centre")]
         if isinstance(frame, CalenderFrame):
             self.annotations += sizes.calender(frame, outline, window, datum)
         elif outline.seat:
@@ -137,7 +154,8 @@ class _PartSheet:
     def sections(self) -> None:
         alike: dict[Section, list[int]] = defaultdict(list)
         for bar, member in enumerate(self.variant.scheme.members):
-            alike[self.variant.sections[member]].append(bar)
+            if not self.variant.scheme.is_tie(member):
+                alike[self.variant.sections[member]].append(bar)
         for number_, (section, bars) in enumerate(list(alike.items())[:_MOST_SECTIONS], 1):
             bar, cut = views.plain_cut(self.outline, bars)
             title = tr("Section: {member}", member=_name(self.variant, self.variant.scheme.members[bar]))
@@ -149,30 +167,18 @@ class _PartSheet:
             self.views.append(views.section_view(section, facing, key, title, cut.rail if cut else (0.0, 0.0)))
 
     def seat(self, seat: Seat) -> None:
-        """The cap alone, without the tie."""
-        name = next(self.letters)
-        ring = Circle(
-            ((seat.face + seat.end) / 2, (seat.root + seat.top) / 2),
-            1.15 * abs(complex(seat.end - seat.face, seat.top - seat.root)),
+        name, middle = next(self.letters), ((seat.face + seat.end) / 2, (seat.root + seat.top) / 2)
+        self.annotations.append(
+            DetailMark(Circle(middle, abs(complex(seat.end - seat.face, seat.top - seat.root))), name)
         )
-        self.annotations.append(DetailMark(ring, name))
-        least = min(5 / seat.stud, 110 / ring.diameter)
-        self.views.append(
-            View(
-                views.front(self.outline.pieces[:1]),
-                list(sizes.seat_sizes(seat)),
-                title=name,
-                least_scale=least,
-                window=ring,
-            )
-        )
-        self.notes.append(tr("View {name} is without the tie. Machine the guides with the tie in place.", name=name))
+        self.views.append(seat_view(seat, name))
         text = tr(
-            "Slots: roots R{radius}, free of tool marks; chamfers {radius}×45°. "
-            "Stud holes: thread {depth} deep, bottoms rounded.",
+            "Slots: roots R{radius}, free of tool marks; chamfers {radius}×45°. Stud holes: bottoms rounded; chamfers "
+            "{pitch}×45°.",
             radius=figure(seat.radius),
-            depth=figure(THREAD * seat.stud),
+            pitch=figure(stud_pitch(seat.stud)),
         )
+        self.notes.append(tr("Machine the guides with the housing cap in place, and mark the two as a pair."))
         self.notes += [text, *(f"{note.text}." for note in self.variant.notes if note.name == "studs")]
 
     def feet(self) -> None:
@@ -188,12 +194,12 @@ class _PartSheet:
             self.views.append(views.foot_view(foot, f"foot {index}", title))
 
     def side(self) -> View:
-        pieces, seat = self.outline.pieces, self.outline.seat
+        pieces, seat = self.own, self.outline.seat
         widest = max(pieces, key=lambda piece: piece.width)
         half, low = widest.width / 2, widest.layers[-1].region.bounds[1]
-        marks: list[Annotation] = [views.size("width", widest.width, (-half, low), (half, low), "below")]
+        marks: list[Annotation] = [views.size("width", widest.width, (-half, low), (half, low), "below", suffix="*")]
         if seat:
-            ends = (-seat.width / 2, seat.head_top), (seat.width / 2, seat.head_top)
+            ends = (-seat.width / 2, seat.top), (seat.width / 2, seat.top)
             marks.append(views.size("cap width", seat.width, *ends, "above"))
         return View(views.from_the_left(pieces), marks, place="right")
 
@@ -207,26 +213,28 @@ class _PartSheet:
         features = Features(variant, outline)
         self.tables += features.tables
         self.notes += features.notes
-        self.notes.append(tr("A joint is as wide as its widest member, out to the ends of its fillets."))
+        self.annotations += features.marks
+        self.notes.append(tr("Where two members meet, keep the wider one's width to the ends of the fillets."))
+        self.notes.append(tr("Holes, spot faces and the floors of slots: Ra {value}.", value=views.BEARING))
         if variant.scheme.corners:
-            self.notes.append(
-                tr(
-                    "Every inner corner is R{radius}, with no steps or notches.",
-                    radius=figure(variant.corner_radius_mm),
-                )
-            )
-        if ties := sum(piece.volume for piece in outline.pieces if piece.member):
-            mass = ties * variant.frame.material_of(tie=True).density * 1e3
-            self.notes.append(tr("A tie has a sheet of its own. The mass includes {mass} kg of ties.", mass=mass))
-        main = View(self.shapes, self.annotations, least_scale=_least_scale(variant, 180))
+            self.notes.append(tr("Every inner corner has the radius that is shown at one, with no steps or notches."))
+        fields, material = variant_fields("frame", key, variant), variant.frame.material
+        if len(self.own) < len(outline.pieces):
+            fields["mass_kg"] = sum(piece.volume for piece in self.own) * material.density * 1e3
+            self.notes.append(tr("The part in chain lines has a sheet of its own."))
+        main = View(self.shapes, self.annotations, least_scale=_least_scale(variant, 150), axes=("x", "y"))
+        wall = max(views.thickest_wall(s) for name, s in variant.sections.items() if not variant.scheme.is_tie(name))
+        left, low, right, high = outline.bounds
         return Drawing(
-            **variant_fields("frame", key, variant),
+            **fields,
+            **metal_of(material, wall).fields(),
             title=tr("Frame"),
             views=[main, self.side(), *self.views],
             tables=self.tables,
             notes=self.notes,
-            material=variant.frame.material.name or "",
             as_cast=True,
+            casting_size=max(right - left, high - low),
+            faces=sizes.located_faces(outline),
             required=self.required,
         )
 
@@ -267,7 +275,7 @@ def _scheme_sheet(variant: FrameVariant, key: str) -> Drawing:
         views=[main, *sections],
         tables=[*_scheme_tables(variant), SheetTable(tr("Sections"), header, rows)],
         notes=[f"{note.text}." for note in variant.notes if note.name == "no_solid"],
-        material=variant.frame.material.name or "",
+        material=material_title(variant.frame.material),
         required=sizes.scheme_required(variant),
     )
 
@@ -282,20 +290,45 @@ def _sheets(variant: FrameVariant, key: str) -> Iterator[Drawing]:
         yield tie_drawing(variant, outline, piece, "frame-tie" + f"-{index}" * (len(ties) > 1), key)
 
 
-def _compared_view(variant: FrameVariant, *, cast: bool, dimensioned: bool) -> View:
+def _height_sizes(variant: FrameVariant, members: Sequence[str]) -> Iterator[Annotation]:
+    """Across the longest bar of each."""
+    scheme, faces = variant.scheme, variant.scheme.faces(variant.sections)
+    for member in members:
+        bar = max(
+            (bar for bar, name in enumerate(scheme.members) if name == member), key=lambda bar: scheme.line(bar).length
+        )
+        (line, length), (right, left) = scheme.line(bar), faces[bar]
+        yield Across(line.at(length / 2, right), line.at(length / 2, left), 0.3 * length, value=left - right)
+
+
+def _compared_view(variant: FrameVariant, changed: Sequence[str], *, cast: bool) -> View:
     shapes = _plain_shapes(variant)
     if cast and variant.outline:
         pieces = variant.outline.pieces
         metal = shapely.union_all([piece.silhouette for piece in pieces])
-        shapes = [*views.metal(metal, "none", None), *views.front(pieces, hidden=False), *_axes(variant)]
-    marks = list(sizes.scheme_sizes(variant)) if dimensioned else []
-    return View(shapes, marks, least_scale=_least_scale(variant, 110))
+        shapes = [*views.metal(metal, "none", None), *views.front(pieces, hidden=False)]
+    return View(shapes, list(_height_sizes(variant, changed)), least_scale=_least_scale(variant, 100))
+
+
+def compared_views(result: FrameResult) -> tuple[View, View]:
+    """Each has the heights that changed."""
+    before, after = result.original, result.final
+    changed = [name for name, height in before.heights_mm.items() if abs(after.heights_mm[name] - height) > 0.005]
+    cast, shown = before.has_solid and after.has_solid, changed[:_MOST_SECTIONS]
+    return _compared_view(before, shown, cast=cast), _compared_view(after, shown, cast=cast)
+
+
+def _fitting_rows(before: Outline, after: Outline) -> Iterator[tuple[str, float, float]]:
+    """What follows the sections, and meets other parts."""
+    if (old := before.seat) and (new := after.seat):
+        yield tr("Width of the housing cap's seat"), old.width, new.width
+        yield tr("Diameter of the studs"), old.stud, new.stud
+    if before.bosses and after.bosses:
+        yield tr("Width at the gap screw"), before.bosses[0].width, after.bosses[0].width
 
 
 def _comparison(result: FrameResult) -> Drawing:
     before, after = result.original, result.final
-    cast = before.has_solid and after.has_solid
-    pair = _compared_view(before, cast=cast, dimensioned=True), _compared_view(after, cast=cast, dimensioned=False)
     changes: dict[tuple[Section, Section], str] = {}
     for name, section in before.sections.items():
         changes.setdefault((section, after.sections[name]), _name(before, name))
@@ -308,13 +341,17 @@ def _comparison(result: FrameResult) -> Drawing:
         )
         if old
     ]
-    drawing = comparison_drawing("frame", tr("Frame"), result, pair, rows, after.frame.material.name or "")
-    shaped = [
-        (*sections, tr("Section: {member}", member=name)) for sections, name in changes.items() if not sections[0].bare
-    ]
-    scale = 22 / max(max(section.sizes) for section in before.sections.values())
-    sections = [views.compared_sections(*item, scale) for item in shaped[:_MOST_SECTIONS]]
-    notes = [tr("The sections are the optimised ones; the thin outline is the original.")] * bool(sections)
+    if before.outline and after.outline:
+        rows += [row for row in _fitting_rows(before.outline, after.outline) if row[1] != row[2]]
+    pair, material = marked_pair(*compared_views(result)), material_title(after.frame.material)
+    drawing = comparison_drawing("frame", tr("Frame"), result, pair, rows, material)
+    scale = 20 / max(max(section.sizes) for section in before.sections.values())
+    sections = [
+        views.compared_sections(old, new, tr("Section: {member}", member=name), scale)
+        for (old, new), name in changes.items()
+        if old != new and not old.bare
+    ][:_MOST_SECTIONS]
+    notes = [tr("Of each two sections, the original is on the left.")] * bool(sections)
     return replace(drawing, views=[*drawing.views, *sections], notes=[*drawing.notes, *notes])
 
 

@@ -4,24 +4,76 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from cadroll.drafting.model import Across, Annotation, BareText, Datum, Leader, Radius, Roughness, Tolerance
-from cadroll.drafting.parts.frame_views import BEARING, FITTED, SLIDING, size
-from cadroll.geometry.regions import extreme
-from cadroll.i18n import tr
+from cadroll.drafting.model import Across, Annotation, BareText, Datum, Radius, Roughness, Tolerance
+from cadroll.drafting.parts.frame_views import BEARING, SLIDING, size
+from cadroll.geometry.profile import Point
+from cadroll.geometry.regions import bounds, extreme
+from cadroll.parts.frame.layers import CastPiece
 from cadroll.parts.frame.model import CalenderFrame, CustomFrame, MillFrame
 from cadroll.parts.frame.outline import Outline, guide_face
 from cadroll.parts.frame.result import FrameVariant
-from cadroll.parts.frame.seat import STUD_HOLE, Seat
+from cadroll.parts.frame.seat import Seat
 from cadroll.parts.frame.window import Window
+from cadroll.standards.fits import grade_width
 
 _MOST_CHAINED = 7
+_LEVEL = "js10"  # of the sizes that must agree between a machine's two frames
 _PARALLEL = 1e-4  # of a guide's length
 
 
+def own_pieces(outline: Outline) -> list[CastPiece]:
+    """Without the ties, which are parts of their own."""
+    return [piece for piece in outline.pieces if not piece.member]
+
+
+def seat_pitch_tolerance(seat: Seat) -> float:
+    """Of the distance between the flanks that bear. A tenon is that much narrower than its slot, to lift off."""
+    return grade_width(2 * seat.slot.start, 7)
+
+
 def overall(outline: Outline) -> Iterator[Annotation]:
-    metal, (left, low, right, high) = [piece.silhouette for piece in outline.pieces], outline.bounds
-    yield size("length", right - left, extreme(metal, (-1, 1e-9)), extreme(metal, (1, 1e-9)), "above")
-    yield size("overall height", high - low, extreme(metal, (1e-9, -1)), extreme(metal, (1e-9, 1)), "right")
+    """For reference, but for a mill frame's height: that is to the posts' tops, which are machined."""
+    metal = [piece.silhouette for piece in own_pieces(outline)]
+    left, low, right, high = bounds(metal)
+    yield size("length", right - left, extreme(metal, (-1, 1e-9)), extreme(metal, (1, 1e-9)), "above", suffix="*")
+    ends = extreme(metal, (1e-9, -1)), extreme(metal, (1e-9, 1))
+    yield size("overall height", high - low, *ends, "right", suffix="" if outline.seat else "*")
+
+
+def sole(outline: Outline, side: int = 1) -> Point:
+    """The outer corner under the right foot, or the left one."""
+    foot = max(outline.feet, key=lambda foot: side * foot.x)
+    return foot.x + side * foot.length / 2, foot.bottom
+
+
+def inner_faces(outline: Outline) -> tuple[dict[float, float], dict[float, float]]:
+    """Of a mill's or a calender's members: each upright one's x, with a y on it; and each level one's y, with an x."""
+    upright, level, scheme = dict[float, float](), dict[float, float](), outline.casting.scheme
+    for bar, member in enumerate(scheme.members):
+        if not scheme.is_tie(member):
+            line, length = scheme.line(bar)
+            x, y = (round(place, 6) for place in line.at(length / 2, outline.casting.faces[bar].left))
+            if abs(math.cos(line.angle)) < 1e-6:
+                upright[x] = min(y, upright.get(x, y))
+            else:
+                level[y] = min(x, level.get(y, x))
+    return upright, level
+
+
+def members(outline: Outline) -> Iterator[Annotation]:
+    """Each by its inner face, from the sole or about the middle line; its section gives the rest."""
+    (upright, level), (left, floor) = inner_faces(outline), sole(outline, -1)
+    yield from (size("", y - floor, (left, floor), (x, y), "left") for y, x in level.items())
+    for x, y in upright.items():
+        if -x not in upright:
+            yield size("", abs(x), (x, y), (0, floor), "below")
+        elif x > 0:
+            yield size("window", 2 * x, (-x, upright[-x]), (x, y), "below")
+    first, last = sorted(foot.x for foot in outline.feet)[:: len(outline.feet) - 1]
+    ends = (first, floor), (last, floor)
+    yield size("feet", last - first, *ends, "below", chain="feet")
+    if abs(first + last) > 0.01:
+        yield size("", abs(last), (0, floor), ends[1], "below", chain="feet")
 
 
 def scheme_sizes(variant: FrameVariant) -> Iterator[Annotation]:
@@ -85,10 +137,8 @@ def footing(outline: Outline, datum: str) -> Iterator[Annotation]:
     yield size("foot thickness", foot.top - foot.bottom, (left, foot.bottom), (left, foot.top), "left", close=True)
     yield Roughness((left, foot.bottom), (right, foot.bottom), "below", BEARING)
     if outline.window:
-        last = max(outline.feet, key=lambda foot: foot.x)
-        left, right = last.x - last.length / 2, last.x + last.length / 2
-        yield Datum((left, last.bottom), (right, last.bottom), "below", datum)
-        yield size("base axis", -last.bottom, (right, last.bottom), (last.x, 0), "right")
+        right, floor = sole(outline)
+        yield Datum((right - foot.length, floor), (right, floor), "below", datum)
 
 
 def _tolerance(length: float) -> float:
@@ -100,34 +150,21 @@ def mill(outline: Outline, window: Window, seat: Seat, datum: str) -> Iterator[A
     (left, _), (right, _) = guide_face(outline.rails[0])
     (pad_face, pad_low), (_, pad_top) = sorted(guide_face(outline.rails[2]), key=lambda point: point[1])
     yield Across((right / 5, low), (right / 5, top), 0.7 * right, value=top - low, name="guides", fit="H9")
-    yield size("guide level", low, (seat.face, 0), (right, low), "right")
-    yield size("slots", 2 * seat.slot.start, (-seat.slot.start, seat.top), (seat.slot.start, seat.top), "above")
+    foot, flanks = sole(outline), ((-seat.slot.start, seat.top), (seat.slot.start, seat.top))
+    yield size("guide level", low - foot[1], foot, (right, low), "right", fit=_LEVEL)
+    yield size("screw axis", axis - foot[1], foot, outline.screws[0].end, "right", fit=_LEVEL)
+    yield size("slots", 2 * seat.slot.start, *flanks, "above", deviations=(0, -seat_pitch_tolerance(seat)))
+    yield size("pad", pad_face - flanks[0][0], flanks[0], (pad_face, pad_top), "above", fit=_LEVEL)
     yield Roughness((left, low), (right, low), "above", SLIDING)
     yield Roughness((pad_face, pad_low), (pad_face, pad_top), "right", BEARING)
     yield Tolerance((left, low), (right, low), "above", "parallel", _tolerance(right - left), datum)
     boss, outer = outline.bosses[0], outline.screws[0].end[0] - outline.bosses[0].rise
     ends = (outer, axis - boss.length / 2), (outer, axis + boss.length / 2)
-    yield size("block length", boss.length, *ends, "right", close=True)
-
-
-def seat_sizes(seat: Seat) -> Iterator[Annotation]:
-    """For the detail of the cap on the post at +x."""
-    (near, far), middle = seat.slot, sum(seat.slot) / 2
-    yield size("slot", far - near, (near, seat.top - seat.radius), (far, seat.top - seat.radius), "above", fit="H7")
-    yield size("lip", near - seat.face, (seat.face, seat.top), (near, seat.top - seat.radius), "above")
-    yield size("cap", seat.end - seat.face, (seat.face, seat.top), (seat.end, seat.top), "above")
-    yield size("slot depth", seat.top - seat.floor, (far, seat.floor), (seat.end, seat.top), "right")
-    yield size("cap depth", seat.top - seat.root, (seat.end, seat.root), (seat.end, seat.top), "right")
-    bottom, half = seat.floor - STUD_HOLE * seat.stud, seat.stud / 2
-    ends = (middle - half, bottom + half), (middle + half, bottom + half)
-    yield size("stud", seat.stud, *ends, "below", prefix="M")
-    yield size("stud depth", STUD_HOLE * seat.stud, (middle - half, bottom), (near, seat.floor), "left")
-    yield Roughness((seat.face, seat.top), (near - seat.radius, seat.top), "above", FITTED)
-    yield Leader((near, (seat.floor + seat.top) / 2), tr("Line of pull"), "left")
+    yield size("block length", boss.length, *ends, "right", close=True, chain="boss")
 
 
 def calender(frame: CalenderFrame, outline: Outline, window: Window, datum: str) -> Iterator[Annotation]:
-    (left, right), (offset, upper, middle, lower) = window.guides, window.roll_axes
+    (left, right), (offset, _, middle, _) = window.guides, window.roll_axes
     low, high = sorted(y for _, y in guide_face(outline.rails[0]))
     (start, floor), (end, _) = guide_face(outline.rails[2])
     first, last = sorted(y for _, y in guide_face(outline.rails[1]))
@@ -135,23 +172,26 @@ def calender(frame: CalenderFrame, outline: Outline, window: Window, datum: str)
     yield Across((left, level), (right, level), centres / 10, value=right - left, name="guides", fit="H9")
     roof, x = guide_face(outline.rails[3])[0][1], (start + min(end, offset[0])) / 2
     yield Across((x, floor), (x, roof), (x - start) / 2, value=roof - floor, name="head guides", fit="H9")
-    yield size("roll_centres", centres, offset, upper, "above")
-    yield from (size("roll_centres", centres, *pair, "right") for pair in ((lower, middle), (middle, upper)))
+    foot, screw = sole(outline), next(bore for bore in outline.screws if bore.start[1] == bore.end[1])
+    yield size("head guide level", floor - foot[1], foot, (end, floor), "right", fit=_LEVEL)
+    yield size("screw axis", screw.end[1] - foot[1], foot, screw.start, "right", fit=_LEVEL)
     yield Roughness((right, low), (right, high), "left", SLIDING)
     yield Roughness((start, floor), (end, floor), "above", SLIDING)
     yield Tolerance((right, low), (right, high), "left", "perpendicular", _tolerance(high - low), datum)
     boss = outline.bosses[0]
     top = outline.screws[0].end[1] - boss.rise
-    yield size("block length", boss.length, (-boss.length / 2, top), (boss.length / 2, top), "above", close=True)
+    yield size(
+        "block length", boss.length, (-boss.length / 2, top), (boss.length / 2, top), "above", close=True, chain="boss"
+    )
 
 
 def casting_required(variant: FrameVariant, outline: Outline) -> dict[str, float]:
-    """Beyond the scheme and the sections."""
-    left, low, right, high = outline.bounds
+    """Beyond the sections."""
+    left, low, right, high = bounds([piece.silhouette for piece in own_pieces(outline)])
     sizes = {
         "length": right - left,
         "overall height": high - low,
-        "width": max(piece.width for piece in outline.pieces),
+        "width": max(piece.width for piece in own_pieces(outline)),
     }
     if variant.scheme.corners:
         sizes["corner_radius"] = variant.corner_radius_mm
@@ -166,16 +206,29 @@ def casting_required(variant: FrameVariant, outline: Outline) -> dict[str, float
             "boss": boss.diameter,
             "boss rise": boss.rise,
             "block length": boss.length,
-            "base axis": -outline.feet[0].bottom,
         }
     if seat := outline.seat:
         sizes |= {
             "slots": 2 * seat.slot.start,
             "slot": seat.slot.end - seat.slot.start,
             "slot depth": seat.top - seat.floor,
-            "cap": seat.end - seat.face,
             "cap depth": seat.top - seat.root,
             "cap width": seat.width,
             "stud": seat.stud,
         }
     return sizes
+
+
+def located_faces(outline: Outline) -> dict[str, list[float]]:
+    """Those that the front view must place: the sole, the members' inner faces, and all that is machined."""
+    if not (window := outline.window):
+        return {}
+    upright, level = inner_faces(outline)
+    faces = {"x": [*upright], "y": [sole(outline)[1], *level]}
+    for (x0, y0), (x1, _) in map(guide_face, outline.rails):
+        faces["x" if abs(x1 - x0) < 1e-6 else "y"].append(x0 if abs(x1 - x0) < 1e-6 else y0)
+    faces["y"].append(window.roll_axes[0][1])
+    if seat := outline.seat:
+        faces["x"] += [-seat.slot.start, seat.slot.start]
+        faces["y"].append(seat.top)
+    return faces

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
+from shapely import affinity
 
 from cadroll.drafting.context import figure
 from cadroll.drafting.model import (
@@ -214,17 +215,29 @@ def section_view(section: Section, facing: Facing, key: str, title: str, guide: 
         area |= facing.box((face, face + rise), (-half, half))
         sizes += [
             facing.size("guide width", width, (face + rise, -half), (face + rise, half), (1, 0)),
-            facing.size("", rise, (face, section.sizes.width / 2), (face + rise, half), (0, 1)),
+            facing.size("", rise, (face, section.sizes.width / 2), (face + rise, half), (0, 1), suffix="*"),
         ]
     axis = Line([facing.at(-face, 0), facing.at(face + rise, 0)], "centre")
     return View([*metal(area), axis], sizes, title=title, least_scale=_least_scale(section))
 
 
 def compared_sections(before: Section, after: Section, title: str, scale: float) -> View:
-    """The new section inside the old one's outline."""
-    facing = Facing(0)
-    shapes = [*metal(section_area(before, facing), "none", "phantom"), *metal(section_area(after, facing))]
-    return View(shapes, title=title, least_scale=scale)
+    """Side by side, each with its height and its width."""
+    shapes: list[Shape] = []
+    sizes: list[Annotation] = []
+    gap = 5 / scale
+    for section, way in ((before, -1), (after, 1)):
+        half, top = section.sizes.width / 2, section.height / 2
+        near, far = way * gap, way * (gap + 2 * half)
+        shapes += metal(affinity.translate(section_area(section, Facing(0)), (near + far) / 2))
+        sizes.append(size("", section.height, (far, -top), (far, top), "left" if way < 0 else "right"))
+        sizes.append(size("", 2 * half, (near, -top), (far, -top), "below"))
+    return View(shapes, sizes, title=title, least_scale=scale)
+
+
+def thickest_wall(section: Section) -> float:
+    height, width, web, flange = section.sizes
+    return max(web, flange) if section.plates.webs else min(height, width)
 
 
 def boss_view(outline: Outline, boss: Boss, screw: float, key: str, title: str) -> View:
@@ -251,22 +264,19 @@ def casting_notes(outline: Outline, pieces: Sequence[CastPiece]) -> list[str]:
     ties = {piece.member for piece in pieces}
     members = zip(casting.scheme.members, casting.sections, strict=True)
     sections = [section for member, section in members if (member if casting.scheme.is_tie(member) else "") in ties]
-    notes = [
-        tr("Casting, stress-relieved before machining. No cracks, cold shuts or cavities."),
-        tr(
-            "Casting radii not shown: R{radius}. Draft up to 2°, added to the metal.",
-            radius=figure(edge_radius(sections)),
-        ),
-    ]
+    notes = [tr("Casting radii not shown: R{radius}.", radius=figure(edge_radius(sections)))]
     if any(section.plates.webs for section in sections):
         notes.append(tr("Corners of recesses and cores: R{radius}.", radius=figure(casting.pocket_radius)))
         if casting.floor_radius:
             notes.append(tr("Between their walls and the webs: R{radius}.", radius=figure(casting.floor_radius)))
     if casting.scheme.custom and any(section.shape == "box" for section in sections):
+        boxes = (section.sizes for section in sections if section.shape == "box")
+        rises = sorted({min(sizes.web, (sizes.width - 2 * sizes.web) / 4) for sizes in boxes})
         text = tr(
-            "Core holes ⌀{hole} have rims ⌀{rim} inside: a web high, or a quarter of the core if less.",
+            "Core holes ⌀{hole} have rims ⌀{rim} inside, {rise} high.",
             hole=figure(casting.core_hole),
             rim=figure(2 * casting.core_hole),
+            rise="…".join(dict.fromkeys(figure(rise, 1) for rise in (rises[0], rises[-1]))),
         )
         notes.append(text)
     if "" in ties and any(edge.sweep > 0 for joint in casting.joints.values() for edge in joint.profile.edges):

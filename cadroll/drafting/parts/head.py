@@ -1,4 +1,4 @@
-"""The head's sheets: a sectioned assembly of each variant, their comparison, and the final shoe and die."""
+"""The head's sheets: a sectioned assembly of each variant, their comparison, and the final one's parts."""
 
 import cmath
 import math
@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
-import shapely
-
-from cadroll.drafting.comparison import comparison_drawing, variant_fields
+from cadroll.drafting.comparison import comparison_drawing, variant_fields, variant_name
 from cadroll.drafting.context import figure
+from cadroll.drafting.metals import grade, material_title
 from cadroll.drafting.model import (
     DIAMETER,
     Annotation,
@@ -18,7 +17,6 @@ from cadroll.drafting.model import (
     Diameter,
     Drawing,
     Leader,
-    Line,
     Linear,
     ListedPart,
     SheetTable,
@@ -27,10 +25,9 @@ from cadroll.drafting.model import (
     section_title,
 )
 from cadroll.drafting.parts import head_views as views
-from cadroll.drafting.parts.head_parts import die_drawing, shoe_drawing
+from cadroll.drafting.parts.head_parts import part_drawings
 from cadroll.drafting.parts.head_views import Placing
 from cadroll.geometry.profile import Point
-from cadroll.geometry.regions import region
 from cadroll.i18n import number, quantity, tr
 from cadroll.parts.head.duty import material_of
 from cadroll.parts.head.holder import Holder
@@ -94,7 +91,7 @@ def _holder_sizes(holder: Holder, cut: str) -> list[Annotation]:
             value=spring.length,
             name="spring length",
         ),
-        views.thread_size("cover thread", holder.cover, end),
+        views.thread_size("cover thread", holder.cover, end, "6H/6g"),
         CuttingPlane((x, sole), (x, holder.outer / 2), cut),
     ]
 
@@ -142,13 +139,12 @@ def _characteristics(variant: HeadVariant) -> SheetTable:
 
 def _notes(outline: Outline) -> list[str]:
     notes = [
-        tr("* For reference."),
         tr("Lap the shoe's lands to the roll. The roll's surface moves from the slit's entry toward the channel."),
         tr("Screw the die home on its seat, with heat-resistant paste on the thread."),
     ]
     if holder := outline.holder:
         notes += [
-            tr("Press the stem into the shoe. Weld the brackets to the flats of the cup."),
+            tr("Seat the stem in the shoe. Weld the brackets to the flats of the cup, with the metal preheated."),
             tr(
                 "With the shoe on the roll, screw in the cover until the spring is {length} mm long.",
                 length=figure(holder.spring.length),
@@ -179,7 +175,8 @@ def _assembly(key: str, variant: HeadVariant) -> Drawing:
         views.slit_view(shoe, section_title(slit)),
         views.passage_view(outline, detail, ("shoe", "die"), views.die_sizes(outline.die, shoe.passage.seat), 75),
     ]
-    required = variant.sizes_mm | {"width": shoe.width, "thread": shoe.passage.thread}
+    required = variant.sizes_mm | views.channel_required(shoe) | {"width": shoe.width, "thread": shoe.passage.thread}
+    del required["channel_length"]
     if holder:
         cut = next(letters)
         annotations += _holder_sizes(holder, cut)
@@ -188,14 +185,13 @@ def _assembly(key: str, variant: HeadVariant) -> Drawing:
     else:
         annotations += _pin_sizes(outline, place)
         required["pin"] = shoe.pin_diameter
-    if outline.die.holes.count > 1:
-        others.append(views.die_face_view(outline.die, tr("The die from outside")))
+    others.append(views.plan_view(outline))
     main = View(
         [*views.cut_shapes(outline, place), *views.roll_shapes(shoe, place)],
         annotations,
         least_scale=_least_scale(outline, 140 if holder else 110),
     )
-    material = material_of(variant.head).name or ""
+    material = material_title(material_of(variant.head))
     return Drawing(
         **variant_fields("head", key, variant),
         title=kind_title(variant.head.kind),
@@ -203,7 +199,13 @@ def _assembly(key: str, variant: HeadVariant) -> Drawing:
         views=[main, *others],
         tables=[_characteristics(variant)],
         parts=[
-            ListedPart(position, part_title(name), pieces, tr("Spring steel") if name == "spring" else material)
+            ListedPart(
+                position,
+                part_title(name),
+                pieces,
+                grade("spring-steel").title if name == "spring" else material,
+                f"head-{name}",
+            )
             for position, (name, pieces) in enumerate(outline.counts.items(), 1)
         ],
         notes=_notes(outline),
@@ -211,20 +213,17 @@ def _assembly(key: str, variant: HeadVariant) -> Drawing:
     )
 
 
-def _compared_view(outline: Outline) -> View:
-    place = Placing(outline.upright)
+def _compared_views(outline: Outline, name: str) -> tuple[View, View, View]:
+    """The whole, the slit and the passage, with the sizes that the search may change."""
+    place, shoe = Placing(outline.upright), outline.shoe
     sizes = [replace(size, suffix="") for size in _overall(outline, place) if isinstance(size, Linear)]
-    shapes = [*views.cut_shapes(outline, place), *views.roll_shapes(outline.shoe, place)]
-    return View(shapes, sizes, least_scale=_least_scale(outline, 90))
-
-
-def _silhouette(outline: Outline) -> Iterator[Line]:
-    place = Placing(outline.upright)
-    profiles = [outline.shoe.profile, *(face.profile for face in regions_of(outline))]
-    # Grown and shrunk again, to close the seams between parts.
-    whole = shapely.union_all([region(place.profile(p)).buffer(0.1, join_style="mitre") for p in profiles])
-    for part in shapely.get_parts(whole.buffer(-0.1, join_style="mitre").simplify(0.01)):
-        yield Line(list(part.exterior.coords), "phantom")
+    shapes = [*views.cut_shapes(outline, place), *views.roll_shapes(shoe, place)]
+    passage = views.passage_view(outline, "", ("shoe", "die"), views.die_sizes(outline.die, shoe.passage.seat), 50)
+    return (
+        View(shapes, sizes, title=name, least_scale=_least_scale(outline, 90)),
+        views.slit_view(shoe, tr("Slit. {variant}", variant=name)),
+        replace(passage, title=tr("Channel. {variant}", variant=name), turned=False),
+    )
 
 
 def _comparison(result: HeadResult) -> Drawing:
@@ -233,18 +232,18 @@ def _comparison(result: HeadResult) -> Drawing:
     sizes.append((tr("Wall behind the slit"), before.outline.shoe.wall, after.outline.shoe.wall))
     if before.spring and after.spring:
         sizes.append((tr("Spring wire"), before.spring.wire_mm, after.spring.wire_mm))
-    old, new = _compared_view(before.outline), _compared_view(after.outline)
-    sheet = comparison_drawing("head", kind_title(after.head.kind), result, (old, new), sizes)
     # Every part moves, so hatching the metal removed and added would hide both heads.
-    shown = replace(sheet.views[1], shapes=[*new.shapes, *_silhouette(before.outline)])
-    notes = [tr("The chain line round the optimised head is the original's outline.")]
-    return replace(sheet, views=[sheet.views[0], shown], legend=(), notes=notes)
+    old, new = (_compared_views(variant.outline, variant_name(key)) for key, variant in variants(result).items())
+    sheet = comparison_drawing("head", kind_title(after.head.kind), result, (old[0], new[0]), sizes)
+    pairs = zip(old[1:], new[1:], strict=True)
+    details = [replace(view, least_scale=max(each.least_scale for each in both)) for both in pairs for view in both]
+    return replace(sheet, views=[*sheet.views, *details])
 
 
 def drawings(result: HeadResult) -> dict[str, Drawing]:
     sheets = [_assembly(key, variant) for key, variant in variants(result).items()]
     final = list(variants(result))[-1]
-    sheets += [shoe_drawing(final, result.final), die_drawing(final, result.final)]
+    sheets += part_drawings(final, result.final)
     if result.optimised:
         sheets.append(_comparison(result))
     return {sheet.stem: sheet for sheet in sheets}

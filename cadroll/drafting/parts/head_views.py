@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from cadroll.drafting.context import figure
 from cadroll.drafting.model import (
@@ -23,7 +24,8 @@ from cadroll.drafting.model import (
     View,
     end_size,
 )
-from cadroll.geometry.figures import Placement, arc, pair
+from cadroll.drafting.turned import Thread, metric
+from cadroll.geometry.figures import Placement, arc, box, pair
 from cadroll.geometry.profile import Profile
 from cadroll.i18n import tr
 from cadroll.parts.head.holder import Holder
@@ -36,6 +38,7 @@ from cadroll.parts.head.shoe import ShoeShape
 _HATCHES: dict[str, Hatch] = {
     "shoe": "right", "die": "left_fine", "stem": "none", "spring": "right_fine", "cup": "left", "cover": "right",
 }  # fmt: skip
+_SLIT_TOLERANCE = 0.02  # of its depth, our own rule: the pressure goes as about the square of that
 
 
 class Placing(Placement):
@@ -53,8 +56,8 @@ class Placing(Placement):
         return Arc(self(0), radius, start + turn, end + turn, pen)
 
 
-def thread_size(name: str, plug: Plug, x: float) -> Linear:
-    return end_size(name, plug.thread, x, "M", f"×{figure(plug.pitch)}")
+def thread_size(name: str, plug: Plug, x: float, grade: str) -> Linear:
+    return end_size(name, plug.thread, x, "M", f"×{figure(plug.pitch)}-{grade}")
 
 
 def _thread_roots(plug: Plug, place: Placing) -> Iterator[Line]:
@@ -75,13 +78,16 @@ def shoe_edges(shoe: ShoeShape, place: Placing) -> Iterator[Shape]:
 
 def die_edges(die: DieShape, place: Placing) -> Iterator[Shape]:
     """Along x from the seat."""
+    yield from (*_thread_roots(die.plug, place), place.line([0, die.plug.length], "centre"))
+    yield from die_bore_edges(die, place)
+
+
+def die_bore_edges(die: DieShape, place: Placing) -> Iterator[Shape]:
     plug, holes = die.plug, die.holes
-    yield from _thread_roots(plug, place)
-    yield place.upright(0, plug.thread)
+    yield place.upright(0, holes.envelope)
     yield place.upright(plug.length, plug.across_flats)
     if die.relieved:
         yield place.upright(holes.length, die.relief)
-    yield place.line([0, plug.length], "centre")
     yield from (place.line([1j * y, complex(holes.length, y)], "centre") for y in holes_in_plane(die) if abs(y) > 1e-9)
 
 
@@ -106,20 +112,62 @@ def _holder_edges(holder: Holder, place: Placing) -> Iterator[Shape]:
     yield from (place.line([complex(x, sole), complex(x, sole + holder.leg / 2)], "centre") for x in holder.bolt_places)
 
 
+def _tapped(outline: Outline, place: Placing) -> Iterator[Shape]:
+    """The die's socket with its thread, which the shoe's outline leaves out: an undercut, the crests and a chamfer."""
+    passage, thread = outline.shoe.passage, socket_thread(outline)
+    major, minor, start = passage.thread / 2, thread.minor / 2, passage.seat + socket_undercut(outline)
+    crests = [(start, major), (start, minor), (passage.face - major + minor, minor), (passage.face, major)]
+    for side in (-1, 1):
+        points = [passage.at(x, side * y) for x, y in crests]
+        yield from (Region([place(point) for point in points], pen=None), place.line(points))
+    yield from (place.line([passage.at(x, -y), passage.at(x, y)]) for x, y in (crests[0], *crests[2:]))
+
+
+def _with_thin_roots(cut: Region, outline: Outline, place: Placing) -> list[Shape]:
+    """A piece of the shoe by itself: the socket's wall is the root of its thread, and so is drawn thin."""
+    passage, start = outline.shoe.passage, outline.shoe.passage.seat + socket_undercut(outline)
+    assert isinstance(cut.boundary, Profile)
+    shapes: list[Shape] = [replace(cut, pen=None)]
+    walls = [
+        [passage.at(x, side * passage.thread / 2) for x in (passage.seat, start, passage.face)] for side in (-1, 1)
+    ]
+    for edge in cut.boundary.edges:
+        wall = next((wall for wall in walls if math.dist(edge.middle, place((wall[0] + wall[2]) / 2)) < 1e-3), None)
+        if wall:
+            shapes += [place.line(wall[:2]), place.line(wall[1:], "thin")]
+        elif edge.centre:
+            angles = [cmath.phase(complex(*end) - complex(*edge.centre)) for end in (edge.start, edge.end)]
+            first, last = angles[:: 1 if edge.sweep > 0 else -1]
+            shapes.append(Arc(edge.centre, edge.radius, first, last))
+        else:
+            shapes.append(Line([edge.start, edge.end]))
+    return shapes
+
+
+def socket_thread(outline: Outline) -> Thread:
+    return metric(outline.die.plug.thread, outline.die.plug.pitch, inside=True)
+
+
+def socket_undercut(outline: Outline) -> float:
+    return min(2 * outline.die.plug.pitch, (outline.shoe.passage.face - outline.shoe.passage.seat) / 4)
+
+
 def cut_shapes(outline: Outline, place: Placing, parts: Iterable[str] = _HATCHES) -> list[Shape]:
     """The section along the middle of the slit."""
     shoe, passage = outline.shoe, outline.shoe.passage
-    shapes: list[Shape] = [
-        Region(place.profile(region.profile), [place.profile(hole) for hole in region.holes], _HATCHES[region.part])
-        for region in regions_of(outline)
-        if region.part in parts
-    ]
+    shapes: list[Shape] = []
+    for region in (region for region in regions_of(outline) if region.part in parts):
+        cut = Region(
+            place.profile(region.profile), [place.profile(hole) for hole in region.holes], _HATCHES[region.part]
+        )
+        shapes += [cut] if "die" in parts else _with_thin_roots(cut, outline, place)
     on_seat = Placing(place.turn * cmath.rect(1, passage.direction), complex(*place(passage.at(passage.seat))))
     shapes += shoe_edges(shoe, place)
+    shapes += [place.line([passage.at(0, side * passage.collector) for side in (-1, 1)], "centre")]
     if "die" in parts:
         shapes += die_edges(outline.die, on_seat)
     else:
-        shapes.append(place.line(passage.at(passage.face, side * passage.thread / 2) for side in (-1, 1)))
+        shapes += _tapped(outline, place)
     if outline.holder and "stem" in parts:
         shapes += _holder_edges(outline.holder, place)
     return shapes
@@ -137,6 +185,7 @@ def roll_shapes(shoe: ShoeShape, place: Placing) -> list[Shape]:
 def slit_view(shoe: ShoeShape, title: str) -> View:
     """A cut across the slit, broken off inside the wall."""
     slit, outer, gap = shoe.slit_width / 2, shoe.width / 2, shoe.gap
+    within = max(round(_SLIT_TOLERANCE * gap, 2), 0.01)
     top = gap + min(0.9 * shoe.wall, max(shoe.width / 4, gap))
     edge = [(-outer, top), (-outer, 0), (-slit, 0), (-slit, gap), (slit, gap), (slit, 0), (outer, 0), (outer, top)]
     wave = [
@@ -149,9 +198,9 @@ def slit_view(shoe: ShoeShape, title: str) -> View:
         Line([(0, 0), (0, top)], "centre"),
     ]
     sizes = [
-        Linear((-slit, 0), (slit, 0), "below", value=shoe.slit_width, name="shoe_width"),
+        Linear((-slit, 0), (slit, 0), "below", value=shoe.slit_width, name="shoe_width", fit="H11"),
         Linear((-outer, 0), (outer, 0), "below", value=shoe.width, name="width"),
-        Linear((outer, 0), (slit, gap), "right", value=gap, name="shoe_gap"),
+        Linear((outer, 0), (slit, gap), "right", value=gap, name="shoe_gap", deviations=(within, -within)),
     ]
     return View(shapes, sizes, title=title, least_scale=min(max(40 / shoe.width, 1.5 / gap), 90 / shoe.width))
 
@@ -169,7 +218,8 @@ def _channel_sizes(shoe: ShoeShape) -> list[Annotation]:
     start, end, radius = passage.collector, passage.collector + passage.channel_length, passage.channel / 2
     middle = (start + end) / 2
     return [
-        Linear((start, 0), (end, radius), "above", value=passage.channel_length, name="channel_length"),
+        # From the collector's centre: the channel's own length starts where there is no metal to measure from.
+        Linear((0, 0), (end, radius), "above", value=end, name="channel's end"),
         Across(
             (middle, -radius),
             (middle, radius),
@@ -181,15 +231,28 @@ def _channel_sizes(shoe: ShoeShape) -> list[Annotation]:
     ]
 
 
-def die_sizes(die: DieShape, seat: float) -> list[Annotation]:
+def channel_required(shoe: ShoeShape) -> dict[str, float]:
+    passage = shoe.passage
+    return {"channel_diameter": passage.channel, "channel's end": passage.collector + passage.channel_length}
+
+
+def die_sizes(die: DieShape, seat: float, grade: str = "6H/6g") -> list[Annotation]:
     """For a view along the die, with its seat at that x."""
     holes, plug, offset = die.holes, die.plug, holes_in_plane(die)[-1]
     low, high, end = offset - holes.diameter / 2, offset + holes.diameter / 2, seat + holes.length
     count = tr("{count}×", count=holes.count) if holes.count > 1 else ""
     return [
-        Linear((seat, high), (end, high), "above", value=holes.length, name="die_length"),
-        Linear((end, low), (end, high), "right", value=holes.diameter, name="die_diameter", prefix=count + DIAMETER),
-        thread_size("thread", plug, seat + plug.thread_length),
+        Linear((seat, high), (end, high), "above", value=holes.length, name="die_length", fit="js12", chain="bore"),
+        Linear(
+            (end, low),
+            (end, high),
+            "right",
+            value=holes.diameter,
+            name="die_diameter",
+            prefix=count + DIAMETER,
+            fit="H9",
+        ),
+        thread_size("thread", plug, seat + plug.thread_length, grade),
     ]
 
 
@@ -201,7 +264,8 @@ def passage_view(outline: Outline, detail: str, parts: Iterable[str], sizes: lis
     return View(
         cut_shapes(outline, place, parts),
         [*_channel_sizes(outline.shoe), *sizes],
-        title=tr("{letter}, turned", letter=detail),
+        title=detail,
+        turned=True,
         least_scale=paper / diameter,
         window=Circle(place(centre), diameter),
     )
@@ -266,6 +330,42 @@ def bracket_view(holder: Holder, title: str) -> View:
         Diameter((0, 0), holder.stem, value=holder.stem, name="stem", fit="H8/f7"),
     ]
     return View(shapes, sizes, title=title)
+
+
+def plan_view(outline: Outline) -> View:
+    """From outside, along the main view's y: from above a side head, and from below a bottom one, where its die is."""
+    shoe, holder, plug = outline.shoe, outline.holder, outline.die.plug
+    place, half = Placing(outline.upright), shoe.width / 2
+    left, *_, right = sorted(x for x, _ in place.profile(shoe.profile).points().tolist())
+    if not holder:
+        shapes: list[Shape] = [Region(box(left, -half, right, half), hatch="none")]
+        x = place(shoe.passage.at(shoe.passage.face))[0]
+        corners = (x + cmath.rect(plug.across_corners / 2, (index + 0.5) * math.pi / 3) for index in range(6))
+        shapes.append(Region([pair(corner) for corner in corners], hatch="none"))
+        shapes += [Circle((x + y, z), outline.die.holes.diameter) for y, z in outline.die.holes.centres]
+        shapes += [Circle((x, 0), outline.die.relief, crossed=True)] * outline.die.relieved
+        shapes += [Line([(place(pin)[0], -half), (place(pin)[0], half)], "centre") for pin in shoe.pins]
+        return View(shapes, title=tr("From below"))
+    hexagon = box(shoe.passage.face - shoe.passage.seat, -plug.across_flats / 2, plug.length, plug.across_flats / 2)
+    start, *_, end = sorted(shoe.passage.on_seat(complex(*corner))[0] for corner in hexagon)
+    die = box(start, -plug.across_corners / 2, end, plug.across_corners / 2)
+    shapes = [Region(box(left, -half, right, half), [die], "none"), Region(die, hatch="none")]
+    spans = [
+        (right, holder.front, holder.stem),
+        (holder.front, holder.rear, holder.across_flats),
+        (holder.front, holder.rear, holder.across_flats + 2 * holder.leg),
+        (holder.front, holder.rear, 2 * max(corner.x for corner in holder.bracket_profile.corners)),
+        (holder.rear, holder.cover_start + holder.cover.length, holder.cover.across_corners),
+        (holder.cover_start + holder.cover.length, holder.tail, holder.guide),
+    ]
+    shapes += [Region(box(start, -width / 2, end, width / 2), hatch="none") for start, end, width in spans]
+    shapes += [
+        Circle((x, y), holder.bolt_hole, crossed=True)
+        for x in holder.bolt_places
+        for y in (-holder.bolt_offset, holder.bolt_offset)
+    ]
+    shapes.append(Line([(left, 0), (holder.tail, 0)], "centre"))
+    return View(shapes, place="below")
 
 
 def view_marks(outline: Outline, place: Placing, slit: str, detail: str) -> list[Annotation]:

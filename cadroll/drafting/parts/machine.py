@@ -1,7 +1,7 @@
-"""The machine's general arrangement and its data sheet."""
+"""The machine's sheets: its arrangement, foundation and data, its made fittings, and the whole before and after."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -9,6 +9,7 @@ import shapely
 
 from cadroll.catalogue import PARTS
 from cadroll.drafting.comparison import failure_warning
+from cadroll.drafting.context import figure
 from cadroll.drafting.model import (
     DIAMETER,
     Annotation,
@@ -19,7 +20,6 @@ from cadroll.drafting.model import (
     Hatch,
     Line,
     Linear,
-    ListedPart,
     Region,
     Shape,
     SheetTable,
@@ -27,6 +27,11 @@ from cadroll.drafting.model import (
     letter,
     section_title,
 )
+from cadroll.drafting.parts import gears, machine_bodies, machine_turned
+from cadroll.drafting.parts.machine_comparison import machine_comparison
+from cadroll.drafting.parts.machine_front import front_faces
+from cadroll.drafting.parts.machine_items import Position, positions_of
+from cadroll.drafting.parts.machine_plan import quarter_turned
 from cadroll.drafting.shapes import regions
 from cadroll.geometry.figures import Disc, Loop, pair
 from cadroll.geometry.prisms import Cylinder, Prism
@@ -41,7 +46,14 @@ from cadroll.parts.machine.rolls import Rolls
 from cadroll.parts.machine.views import Face, bounds_of, cutting_level, heights_of, in_sight, plan_faces, section_faces
 from cadroll.results import final_variant
 
-_PAPER, _BY_A_BALLOON = 135.0, 6.5  # mm that the longer side of the plan should reach: at least, and for each part
+_PAPER, _BY_A_BALLOON = 135.0, 4.5  # mm that the longer side of the plan should reach: at least, and for each part
+# What draws each kind of made fitting.
+_SHEETS = {
+    **machine_turned.SHEETS,
+    **machine_bodies.SHEETS,
+    **dict.fromkeys(("fast_gear", "friction_gear", "drive_gear"), gears.gear_sheet),
+    "pinion": gears.pinion_sheet,
+}
 
 
 def _loop(loop: Loop) -> Profile | Circle:
@@ -159,19 +171,28 @@ def _foundation(layout: Layout) -> View:
     return View(shapes, sizes, title=tr("Foundation bolts: {bolts}", bolts=counts))
 
 
-def _centre_lines(layout: Layout, rolls: Rolls) -> tuple[list[Line], list[Line]]:
-    """Of the section, and of the plan."""
+def _centre_lines(layout: Layout, rolls: Rolls) -> tuple[list[Line], list[Line], list[Line]]:
+    """Of the section, the plan and the front."""
     radius = rolls.diameter / 2
     section = [Line([(x - radius, y), (x + radius, y)], "centre") for x, y in layout.axes]
     section += [Line([(x, y - radius), (x, y + radius)], "centre") for x, y in layout.axes]
     ends = {axis[0]: layout.roll_end(index) for index, axis in enumerate(layout.axes)}
-    return section, [Line([(x, -rolls.z(0)), (x, -rolls.z(end))], "centre") for x, end in ends.items()]
+    plan = [Line([(x, -rolls.z(0)), (x, -rolls.z(end))], "centre") for x, end in ends.items()]
+    levels = dict.fromkeys(y for _, y in layout.axes)
+    return section, plan, [Line([(-rolls.z(0), y), (-rolls.z(rolls.outline.length), y)], "centre") for y in levels]
 
 
 def _notes(machine: MachineResult) -> list[str]:
-    layout, notes = machine.layout, [tr("* For reference.")]
+    layout, notes = machine.layout, list[str]()
     if layout.fittings:
         notes.append(tr("Bought items are envelopes. Guards, lubrication and electrics are not shown."))
+    if layout.rolls and any(end.duty for end in layout.rolls.outline.ends):
+        notes.append(tr("The rotary unions and the plugs in the rolls' ends are not shown."))
+    if layout.mate_end:
+        text = tr(
+            "Cut the undriven roll's right end off, to a whole length of {length} mm.", length=figure(layout.mate_end)
+        )
+        notes.append(text)
     if any(item.kind == "dowel" for item in layout.fittings):
         notes.append(tr("Drill and ream for the dowels at assembly, with the middle roll level."))
     return notes + [tr("Not shown: {part}.", part=tr(PARTS[name].title).lower()) for name in layout.apart]
@@ -183,28 +204,42 @@ def _warning(machine: MachineResult) -> str:
     )
 
 
-def _arrangement(machine: MachineResult, rolls: Rolls) -> Drawing:
-    layout = machine.layout
-    section, plan = _without_teeth(section_faces(layout, rolls), layout), plan_faces(layout, rolls)
-    drawn = [_drawn(section), _drawn(plan)]
-    annotations = [list(_section_sizes(machine, rolls, section)), list(_plan_sizes(machine, rolls, plan))]
-    for position, item in enumerate(machine.items, 1):
-        seen = [(patches[item.name], index) for index, (_, patches) in enumerate(drawn) if item.name in patches]
-        if seen:
-            patch, index = max(seen, key=lambda found: found[0].area)
-            annotations[index].append(Balloon(patch.representative_point().coords[0], position))
-        elif hidden := next((face for face in plan if face.part == item.name), None):
+def _balloons(
+    positions: Sequence[Position], drawn: Sequence[dict[str, shapely.Geometry]], plan: list[Face]
+) -> list[list[Annotation]]:
+    """For each view. A position goes where most of it is seen, unless that view has many more than another."""
+    found: list[list[Annotation]] = [[] for _ in drawn]
+    for position in positions:
+        seen = [(patches[position.key], index) for index, patches in enumerate(drawn) if position.key in patches]
+        if not seen and (hidden := next((face for face in plan if face.part == position.key), None)):
             # It lies inside another part, so its balloon points to its place.
-            annotations[1].append(Balloon(region(hidden.loop).representative_point().coords[0], position))
+            seen = [(region(hidden.loop), 1)]
+        if seen:
+            patch, index = max(seen, key=lambda item: item[0].area / (3 + len(found[item[1]])) ** 2)
+            found[index].append(Balloon(patch.representative_point().coords[0], position.part.position))
+    return found
+
+
+def _arrangement(machine: MachineResult, rolls: Rolls, positions: Sequence[Position]) -> Drawing:
+    layout = machine.layout
+    # The views name a face by its fitting's kind, so each position is made a kind of its own.
+    named = replace(
+        layout, fittings=tuple(replace(item, kind=each.key) for each in positions for item in each.fittings)
+    )
+    section, plan = _without_teeth(section_faces(named, rolls), layout), plan_faces(named, rolls)
+    drawn = [_drawn(section), _drawn(plan), _drawn(front_faces(named, rolls))]
+    annotations = _balloons(positions, [patches for _, patches in drawn], plan)
+    annotations[0] += _section_sizes(machine, rolls, section)
+    annotations[1] += _plan_sizes(machine, rolls, plan)
     lines = _centre_lines(layout, rolls)
     longest = max(machine.length_mm or 1.0, machine.width_mm or 1.0, machine.height_mm or 1.0)
-    scale = max(_PAPER, _BY_A_BALLOON * len(machine.items)) / longest
+    scale = max(_PAPER, _BY_A_BALLOON * len(positions)) / longest
+    # The plan is turned to lie along the front view.
     views = [
-        View([*drawn[0][0], *lines[0]], annotations[0], title=section_title(letter(0)), least_scale=scale),
-        View([*drawn[1][0], *lines[1]], annotations[1], place="below"),
+        View([*drawn[2][0], *lines[2]], annotations[2], least_scale=scale),
+        View([*drawn[0][0], *lines[0]], annotations[0], title=section_title(letter(0)), place="right"),
+        quarter_turned(View([*drawn[1][0], *lines[1]], annotations[1], place="below")),
     ]
-    if layout.housing:
-        views.append(_foundation(layout))
     required = {"centres": rolls.centres, "diameter": rolls.diameter, "barrel": rolls.barrel[1] - rolls.barrel[0]}
     required |= {
         "length": machine.length_mm or 0.0,
@@ -219,11 +254,26 @@ def _arrangement(machine: MachineResult, rolls: Rolls) -> Drawing:
         kind="arrangement",
         views=views,
         tables=[SheetTable(tr("Technical data"), ["", "", ""], general_rows(machine))],
-        parts=[ListedPart(at, item.title, item.count, item.material) for at, item in enumerate(machine.items, 1)],
+        parts=[position.part for position in positions],
         notes=_notes(machine),
         warning=_warning(machine),
         mass_kg=machine.mass_kg,
         required=required,
+    )
+
+
+def _foundation_sheet(machine: MachineResult) -> Drawing:
+    return Drawing(
+        stem="machine-foundation",
+        title=_title(machine),
+        kind="installation",
+        minor=True,
+        views=[quarter_turned(_foundation(machine.layout))],
+        notes=[
+            tr("The length of the bolts, and the foundation itself, are not designed here."),
+        ],
+        warning=_warning(machine),
+        mass_kg=machine.mass_kg,
     )
 
 
@@ -263,7 +313,29 @@ def _data_sheet(machine: MachineResult) -> Drawing:
     )
 
 
+def _fitting_sheet(machine: MachineResult, position: Position) -> Drawing:
+    fitting = position.fittings[0]
+    return Drawing(
+        stem=position.part.item,
+        title=position.part.name,
+        minor=True,
+        warning=_warning(machine),
+        mass_kg=fitting.mass_kg,
+        **_SHEETS[fitting.kind](fitting, machine.layout),
+    )
+
+
 def drawings(machine: MachineResult) -> dict[str, Drawing]:
-    rolls = machine.layout.rolls
-    sheets = [*([_arrangement(machine, rolls)] if rolls else []), _data_sheet(machine)]
+    sheets = [_data_sheet(machine)]
+    if rolls := machine.layout.rolls:
+        positions = positions_of(machine)
+        made = {each.key: _fitting_sheet(machine, each) for each in positions if each.fittings and each.part.item}
+        # A made part is listed with the material that its own sheet names.
+        positions = [
+            replace(each, part=replace(each.part, material=made[each.key].material)) if each.key in made else each
+            for each in positions
+        ]
+        foundation = [_foundation_sheet(machine)] if machine.layout.housing else []
+        sheets = [_arrangement(machine, rolls, positions), *foundation, *sheets, *made.values()]
+        sheets += filter(None, [machine_comparison(machine, _title(machine), _warning(machine))])
     return {sheet.stem: sheet for sheet in sheets}

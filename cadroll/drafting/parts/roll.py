@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from cadroll.drafting.comparison import comparison_drawing
+from cadroll.drafting.comparison import comparison_drawing, marked_pair
+from cadroll.drafting.metals import material_title
 from cadroll.drafting.model import Annotation, Drawing, View
 from cadroll.drafting.parts import roll_views as views
 from cadroll.drafting.parts.roll_drawings import member_drawings, part_drawing
@@ -18,6 +19,7 @@ def _compared_view(outline: Outline, omit: tuple[float, float] | None, *, with_o
     sizes: list[Annotation] = []
     if not views.tabulated(outline):
         sizes += [replace(size, fit="") for size in views.bore_diameters(outline, omit)]
+        sizes += views.bore_depths(outline)
     if with_outside and not views.tabulated(outline):
         for surface in {surface.diameter: surface for surface in reversed(views.surfaces(outline))}.values():
             stretch = views.plain_length(outline, *surface[2:], omit)
@@ -44,15 +46,18 @@ def _compared_sizes(before: RollVariant, after: RollVariant) -> Iterator[tuple[s
             yield label, old, new
 
 
-def _comparison(result: RollResult) -> Drawing:
+def compared_views(result: RollResult) -> tuple[View, View]:
     before, after = result.original, result.final
     omit = views.barrel_break(before.outline, after.outline)
-    pair = (
+    return (
         _compared_view(before.outline, omit, with_outside=True),
         _compared_view(after.outline, omit, with_outside=before.diameters_mm != after.diameters_mm),
     )
-    sizes = list(_compared_sizes(before, after))
-    return comparison_drawing("roll", tr("Roll"), result, pair, sizes, after.roll.material.name or "")
+
+
+def _comparison(result: RollResult) -> Drawing:
+    sizes, material = list(_compared_sizes(result.original, result.final)), material_title(result.final.roll.material)
+    return comparison_drawing("roll", tr("Roll"), result, marked_pair(*compared_views(result)), sizes, material)
 
 
 def drawings(result: RollResult) -> dict[str, Drawing]:

@@ -80,7 +80,8 @@ def part_drawing(key: str, variant: RollVariant) -> Drawing:
         title=tr("Roll"),
         kind="assembly" if seats else "part",
         parts=roll_making.parts_of(roll, members_of(outline)),
-        material="" if seats else roll.material.name or "",
+        **({} if seats else roll_making.roll_metal(roll, outline).fields()),
+        casting_size=outline.length if roll.way == "cast" and outline.detailed else 0.0,
     )
 
 
@@ -91,7 +92,8 @@ def _member_drawing(key: str, variant: RollVariant, seats: Seats, member: Member
     sheet.notes += roll_making.member_notes(roll, seats, member)
     fields = variant_fields("roll", key, variant)
     fields.update(stem=f"roll-{key}-{member.name}", mass_kg=outline.volume * roll.material.density * 1e3)
-    return Drawing(**fields, **sheet.fields(), title=member.title, material=roll.material.name or "")
+    metal = roll_making.roll_metal(roll, outline, finished=False)
+    return Drawing(**fields, **sheet.fields(), **metal.fields(), title=member.title)
 
 
 def member_drawings(key: str, variant: RollVariant) -> list[Drawing]:

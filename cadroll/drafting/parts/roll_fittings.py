@@ -84,6 +84,11 @@ def ends_table(outline: Outline) -> Iterator[SheetTable]:
         yield SheetTable(tr("Holes in the ends"), [tr("Place"), tr("For"), tr("Size"), tr("Depth")], rows)
 
 
+def thread_notes(outline: Outline) -> Iterator[str]:
+    if any(end.tapped or end.drilled for end in outline.ends) or any(feeds.sound for feeds in outline.feeds):
+        yield tr("Tapped holes: chamfer 45° to the thread's outer diameter. Depths are of the full thread.")
+
+
 def feed_detail(feeds: Feeds) -> tuple[Circle, list[Linear]]:
     """The window on a channel's upper mouth, and its sizes."""
     r, half, z = feeds.crossing.imag, feeds.plug.diameter / 2, feeds.z
@@ -95,7 +100,7 @@ def feed_detail(feeds: Feeds) -> tuple[Circle, list[Linear]]:
         close=True,
         value=feeds.plug.diameter,
         prefix="M",
-        suffix=f"×{figure(feeds.plug.pitch)}",
+        suffix=f"×{figure(feeds.plug.pitch)}-6H",
     )
     depth = Linear((z, r + half), (feeds.crossing.real, r + half), "above", close=True, value=feeds.plug_depth)
     return window, [thread, depth]

@@ -1,9 +1,11 @@
 """What a roll's sheets say of its casting, its chill and its joints."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
 from cadroll.drafting.context import figure, signed
+from cadroll.drafting.metals import Metal, material_title, metal_of
 from cadroll.drafting.model import DIAMETER, Across, Annotation, Balloon, Leader, Line, Linear, ListedPart, Shape
 from cadroll.drafting.parts import roll_views as views
 from cadroll.i18n import tr
@@ -12,11 +14,15 @@ from cadroll.parts.roll.fit import SEAT_ROUGHNESS, deviations_of, fit_of
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.outline import Outline
 from cadroll.parts.roll.seats import Seats
+from cadroll.parts.roll.shaft import Piece
 from cadroll.parts.roll.walls import allowances_of
 
 # Our own rules.
 _STOCK = 1 / 200  # over the barrel's diameter: left for finishing, since a fit bulges the tube and a weld warps it
 _LOCATING_FIT = "H8", "h8"  # of a plug that is only welded
+_CROWN_TOLERANCE, _FINEST_GRINDING = 0.05, 0.003  # of the crown; and mm
+_HARD_FACE = 3.0  # mm, or an eighth of the wall if that is less
+_EVEN_WALL = 0.05  # of a bored barrel's wall: how much it may vary round the roll
 
 
 def chill_lines(roll: Roll, outline: Outline) -> Iterator[Shape]:
@@ -24,6 +30,27 @@ def chill_lines(roll: Roll, outline: Outline) -> Iterator[Shape]:
         for piece in roll.named("barrel"):
             for y in (way * (outline.face_of(piece).diameter / 2 - depth) for way in (1, -1)):
                 yield Line([(piece.start, y), (piece.end, y)], "phantom")
+
+
+def _wall(barrel: Piece) -> float:
+    return (barrel.section.diameter - barrel.section.bore) / 2
+
+
+def grinding_note(crown: float) -> str:
+    within = figure(max(_CROWN_TOLERANCE * abs(crown), _FINEST_GRINDING), 3)
+    return tr(
+        "Grind the barrel to the table, within ±{within} mm; its diameter and fit are those at its ends.", within=within
+    )
+
+
+def roll_metal(roll: Roll, outline: Outline, *, finished: bool = True) -> Metal:
+    """The section is the stoutest one. A steel barrel that is `finished` on this sheet gets a hard face."""
+    sections = [piece.section for piece in outline.pieces]
+    metal = metal_of(roll.material, max(roll.material.ruling_size(each.diameter, each.wall) for each in sections))
+    if finished and (barrel := outline.barrel) and roll.material.behaviour == "steel" and not outline.seats:
+        depth = min(_HARD_FACE, math.ceil(_wall(barrel) / 4) / 2)
+        return metal.noting(tr("Harden the barrel's face {depth} mm deep, to 45…52 HRC, before grinding.", depth=depth))
+    return metal
 
 
 def making_notes(roll: Roll, outline: Outline) -> Iterator[str]:
@@ -47,6 +74,9 @@ def making_notes(roll: Roll, outline: Outline) -> Iterator[str]:
             wall=(barrel.section.diameter - barrel.section.bore) / 2 - shift,
         )
         yield tr("The core is held through the ends; chaplets are not allowed. Bore the journals after casting.")
+    elif barrel and barrel.section.bore and not outline.seats:
+        within = figure(min(max(_EVEN_WALL * _wall(barrel), 0.1), 1.0), 1)
+        yield tr("The barrel's wall may vary by {within} mm round the roll; measure it by ultrasound.", within=within)
 
 
 def seat_tolerances(roll: Roll, seats: Seats) -> tuple[str, str]:
@@ -72,7 +102,6 @@ def joint_marks(seats: Seats, members: tuple[Member, ...]) -> list[Annotation]:
 
 
 def joint_notes(roll: Roll, seats: Seats) -> Iterator[str]:
-    yield tr("* For reference.")
     if roll.joint.shrunk:
         fit = fit_of(roll, seats)
         yield tr(
@@ -97,7 +126,8 @@ def joint_notes(roll: Roll, seats: Seats) -> Iterator[str]:
 
 
 def parts_of(roll: Roll, members: tuple[Member, ...]) -> list[ListedPart]:
-    return [ListedPart(index, member.title, 1, roll.material.name or "") for index, member in enumerate(members, 1)]
+    material = material_title(roll.material)
+    return [ListedPart(at, member.title, 1, material, f"roll-{member.name}") for at, member in enumerate(members, 1)]
 
 
 def member_notes(roll: Roll, seats: Seats, member: Member) -> Iterator[str]:

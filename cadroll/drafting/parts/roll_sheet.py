@@ -12,7 +12,6 @@ from cadroll.drafting.model import (
     DIAMETER,
     Across,
     Annotation,
-    Circle,
     CuttingPlane,
     DetailMark,
     Diameter,
@@ -30,16 +29,18 @@ from cadroll.drafting.model import (
 )
 from cadroll.drafting.parts import roll_fittings
 from cadroll.drafting.parts import roll_views as views
+from cadroll.drafting.parts.roll_making import grinding_note
 from cadroll.geometry.figures import box, pair, polygon
 from cadroll.i18n import tr
 from cadroll.parts.roll.keyways import Keyway
 from cadroll.parts.roll.model import Roll
 from cadroll.parts.roll.outline import Chamfer, Notch, Outline
 from cadroll.parts.roll.shaft import Channels, Piece
+from cadroll.standards.fits import grade_width
 from cadroll.standards.sizes import keyway_root_radius
 
 # More kinds of fillet or chamfer than this go into a table.
-_MOST_DETAILS, _MOST_CHAMFERS = 6, 5
+_MOST_FILLETS, _MOST_CHAMFERS = 6, 5
 # Ra of the fillets and the bore, for the finish that the fatigue check assumes.
 _FINISH = {"ground": 0.8, "machined": 3.2}
 
@@ -67,11 +68,6 @@ def _required(outline: Outline) -> dict[str, float]:
     return sizes
 
 
-def _fillet_window(notch: Notch) -> Circle:
-    centre, toward = views.fillet_arc(notch)
-    return Circle(pair(centre + toward * notch.radius * 0.85), 2.3 * notch.radius)
-
-
 class RollSheet:
     """Collects the views, tables and notes."""
 
@@ -85,10 +81,12 @@ class RollSheet:
         self.tables: list[SheetTable] = []
         self.notes: list[str] = []
         self.required = _required(self.outline)
+        self.faces: list[float] = []
         self.letters = map(letter, count())
         self.sections: dict[object, str] = {}
 
     def bore(self) -> None:
+        self.faces += [step.end for step in self.outline.bore]
         self.annotations += [*views.bore_diameters(self.outline, self.omit), *views.bore_depths(self.outline)]
 
     def step_tables(self) -> None:
@@ -113,6 +111,8 @@ class RollSheet:
             # A plug's length is the joint's, so the journal's free end is left open instead.
             open_link = min(surfaces[0], surfaces[-1], key=lambda surface: surface.diameter)
         self.annotations.append(views.length_dimension(outline, "length", 0, outline.length))
+        if not views.tabulated(outline):
+            self.faces += [z for step in outline.outside for z in (step.start, step.end)]
         for index, surface in enumerate(surfaces, 1):
             _, duty, start, end, diameter = surface
             if views.tabulated(outline) and not duty:
@@ -153,6 +153,7 @@ class RollSheet:
         length, place = views.keyway_dimensions(self.outline, keyway, y)
         place = replace(place, name=_name("place of the keyway at", start))
         self.required[place.name] = place.value
+        self.faces += [start, end]
         self.annotations += [replace(length, name=_name("length of the keyway at", start)), place]
 
     def keyway_section(self, keyway: Keyway) -> None:
@@ -207,6 +208,7 @@ class RollSheet:
                     roll_fittings.end_cut(end), (end.piece.section.diameter, end.bore, end.thread, end.screws), view
                 )
         self.tables += roll_fittings.ends_table(self.outline)
+        self.notes += roll_fittings.thread_notes(self.outline)
 
     def feeds(self) -> None:
         for feeds in (feeds for feeds in self.outline.feeds if feeds.sound and feeds.side == 1):
@@ -219,9 +221,16 @@ class RollSheet:
         for keyway in self.outline.keyways:
             self.keyway_plan(keyway)
             self.keyway_section(keyway)
-        if self.outline.keyways and self.outline.detailed:
-            radius = max(keyway_root_radius(keyway.piece.section.diameter) for keyway in self.outline.keyways)
-            self.notes.append(tr("Corners at the keyways' floors: at least R{radius}.", radius=radius))
+        if keyways := self.outline.keyways:
+            radius = max(keyway_root_radius(keyway.piece.section.diameter) for keyway in keyways)
+            # The usual rule: twice the tolerance of the width.
+            within = figure(2 * grade_width(min(keyway.width for keyway in keyways), 9))
+            text = tr(
+                "Keyways: corners at the floor at least R{radius}; symmetrical about the axis within {within} mm.",
+                radius=radius,
+                within=within,
+            )
+            self.notes.append(text)
 
     def toleranced(self, diameter: float, suffix: str) -> None:
         self.annotations = [
@@ -231,21 +240,22 @@ class RollSheet:
 
     def fields(self) -> dict[str, Any]:
         """What a `Drawing` takes from here."""
-        main = View(self.shapes, self.annotations, least_scale=views.least_scale(self.outline), omit=self.omit)
+        least = views.least_scale(self.outline)
+        main = View(self.shapes, self.annotations, least_scale=least, omit=self.omit, axes=("x", ""))
         return {
             "views": [main, *self.views],
             "tables": self.tables,
             "notes": list(dict.fromkeys(self.notes)),
             "required": self.required,
+            "faces": {"x": self.faces},
         }
 
-    def _detail(self, notches: list[Notch]) -> None:
-        name, notch = next(self.letters), notches[0]
-        self.annotations += [DetailMark(_fillet_window(each), name) for each in notches]
+    def _fillet(self, notches: list[Notch]) -> None:
+        """One of them is sized on the main view, with their number."""
+        notch = notches[-1] if notches[0].kind == "shoulder" else notches[0]
         size = views.fillet_dimension(notch, _name("fillet", notch.radius))
-        # Large enough for the radius to be written between the centre and the arc.
-        least = (8.5 + 2.3 * len(figure(notch.radius))) / notch.radius
-        self.views.append(View(self.section, [size], title=name, least_scale=least, window=_fillet_window(notch)))
+        remark = tr("{count} fillets", count=len(notches)) if len(notches) > 1 else ""
+        self.annotations.append(replace(size, remark=remark))
 
     def _corner_table(self, title: str, kind: str, corners: list[tuple[float, float, float]], wording: str) -> None:
         rows = [[figure(z), DIAMETER + figure(diameter), wording.format(figure(size))] for z, diameter, size in corners]
@@ -258,9 +268,9 @@ class RollSheet:
             if notch.radius:
                 kinds[notch.kind == "shoulder", round(notch.radius, 2)].append(notch)
         drawable = [notches for notches in kinds.values() if len(notches) <= 4 and notches[0].radius >= 0.2]
-        detailed = sorted(drawable, key=lambda notches: -notches[0].radius)[:_MOST_DETAILS]
+        detailed = sorted(drawable, key=lambda notches: -notches[0].radius)[:_MOST_FILLETS]
         for notches in sorted(detailed, key=lambda notches: notches[0].z):
-            self._detail(notches)
+            self._fillet(notches)
         if rest := [(n.z, n.diameter, n.radius) for alike in kinds.values() if alike not in detailed for n in alike]:
             self._corner_table(tr("Other fillets"), "fillet", sorted(rest), "R{}")
         value = _FINISH.get(self.roll.finish)
@@ -289,4 +299,4 @@ class RollSheet:
         rows = [[figure(place, 1), signed(addition, 3)] for place, addition in self.outline.grinding_table()]
         header = [tr("From the barrel's end"), tr("On the diameter")]
         self.tables.append(SheetTable(tr("Grinding table of the crown, mm"), header, rows))
-        self.notes.append(tr("Grind the barrel to the table; its diameter and fit are those at its ends."))
+        self.notes.append(grinding_note(self.outline.crown))

@@ -234,13 +234,19 @@ def fillet_arc(notch: Notch) -> tuple[complex, complex]:
 
 def fillet_dimension(notch: Notch, name: str = "") -> Radius:
     centre, toward = fillet_arc(notch)
-    return Radius(pair(centre), notch.radius, cmath.phase(toward), value=notch.radius, name=name)
+    return Radius(pair(centre), notch.radius, cmath.phase(toward), value=notch.radius, name=name, concave=True)
 
 
 def chamfer_dimension(chamfer: Chamfer) -> Linear:
     z, size, radius = chamfer.z, chamfer.size, chamfer.diameter / 2
     return Linear(
-        (z, size - radius), (z + chamfer.side * size, -radius), "below", close=True, value=size, suffix="×45°"
+        (z, size - radius),
+        (z + chamfer.side * size, -radius),
+        "below",
+        close=True,
+        value=size,
+        suffix="×45°",
+        chain="chamfer",
     )
 
 
@@ -249,8 +255,8 @@ def keyway_dimensions(outline: Outline, keyway: Keyway, y: float) -> tuple[Linea
     piece, start, end = keyway.piece, keyway.start, keyway.end
     face, near = (piece.end, end) if piece.end - end < start - piece.start - 1e-6 else (piece.start, start)
     return (
-        Linear((start, y), (end, y), "above", close=True, value=end - start),
-        Linear(face_point(outline, face, 1), (near, y), "above", close=True, value=abs(near - face)),
+        Linear((start, y), (end, y), "above", close=True, value=end - start, chain="keyway"),
+        Linear(face_point(outline, face, 1), (near, y), "above", close=True, value=abs(near - face), chain="keyway"),
     )
 
 
@@ -260,7 +266,9 @@ def bore_depths(outline: Outline) -> Iterator[Linear]:
         z, end = left.end, 0.0 if left.end <= outline.length / 2 else outline.length
         radius = max(corner.y - corner.radius for corner in outline.side(in_bore=True) if corner.x == z)
         start = (z, max(radius, min(left.diameter, right.diameter) / 2))
-        yield Linear(face_point(outline, end, 1), start, "above", value=abs(z - end), name=f"bore step {index}")
+        yield Linear(
+            face_point(outline, end, 1), start, "above", value=abs(z - end), name=f"bore step {index}", chain="bore"
+        )
 
 
 def least_scale(outline: Outline, widest_on_paper: float = 60) -> float:

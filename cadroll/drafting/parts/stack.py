@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from cadroll.drafting.comparison import failure_warning, variant_fields, variant_name
+from cadroll.drafting.metals import material_title
 from cadroll.drafting.model import (
     Across,
     Annotation,
     Balloon,
+    Circle,
     Drawing,
     Line,
     ListedPart,
@@ -32,6 +34,8 @@ from cadroll.parts.stack.model import Stack
 from cadroll.parts.stack.optimise import REMEDIES
 from cadroll.parts.stack.result import StackResult, StackVariant
 from cadroll.results import variants
+
+_ROLL_SHEETS = "stack-work-roll", "stack-backup-roll"
 
 
 def _raised(size: Across, height: float) -> Across:
@@ -57,6 +61,18 @@ def _assembly_sizes(stack: Stack) -> Iterator[Annotation]:
     yield span("length", (-backup.end, -high - backup.neck / 2), (backup.end, -high - backup.neck / 2))
     yield span("work centres", (work.end, -low), (work.end, low), "right")
     yield span("backup centres", (backup.end, -high), (backup.end, high), "right")
+
+
+def _end_view(stack: Stack) -> View:
+    placed = zip((stack.work_shape, stack.backup_shape), stack.heights, strict=True)
+    circles = [
+        Circle((0, side * height), size, crossed=size == shape.diameter)
+        for shape, height in placed
+        for side in (1, -1)
+        for size in (shape.diameter, shape.neck, shape.bore)
+        if size
+    ]
+    return View(circles, place="right")
 
 
 def _figures(*shown: StackVariant) -> list[list[str]]:
@@ -112,11 +128,14 @@ def _assembly(key: str, variant: StackVariant) -> Drawing:
         **fields,
         title=tr("Four-high stack"),
         kind="assembly",
-        views=[View([*_rolls(stack), *chocks], list(_assembly_sizes(stack)), least_scale=_least_scale(stack))],
+        views=[
+            View([*_rolls(stack), *chocks], list(_assembly_sizes(stack)), least_scale=_least_scale(stack)),
+            _end_view(stack),
+        ],
         tables=[SheetTable(tr("Operating data"), [tr("Quantity"), tr("Value")], _figures(variant)), *tables],
         parts=[
-            ListedPart(position, title, 2, shape.material.name or "")
-            for position, (title, shape) in enumerate(rolls.items(), 1)
+            ListedPart(position, title, 2, material_title(shape.material), item)
+            for position, ((title, shape), item) in enumerate(zip(rolls.items(), _ROLL_SHEETS, strict=True), 1)
         ],
         notes=[*notes, *assumed_necks(stack.work, stack.backup)],
         required=required,
@@ -128,13 +147,14 @@ def _strip(variant: StackVariant, thickness: float, stretch: float) -> list[Shap
     loaded = variant.loaded
     z = np.union1d(-loaded.across_strip, loaded.across_strip)
     upper = list(zip(z.tolist(), ((thickness + stretch * loaded.gap(z)) / 2).tolist(), strict=True))
-    return [Region([*upper, *((x, -y) for x, y in reversed(upper))]), Line([(z[0], 0), (z[-1], 0)], "centre")]
+    # With a centre line along it, it would be taken for a roll.
+    return [Region([*upper, *((x, -y) for x, y in reversed(upper))], hatch="right_fine")]
 
 
 def _comparison(result: StackResult) -> Drawing:
     shown = variants(result)
     stack = result.final.loaded.stack
-    thickness, edge = stack.strip_width / 6, stack.strip_width / 2
+    thickness, edge = stack.strip_width / 12, stack.strip_width / 2
     spread = max(1e-6 * thickness, *(variant.thickness_spread_mm for variant in shown.values()))
     stretch = float(f"{0.5 * thickness / spread:.1g}")
     views: list[View] = []
@@ -145,13 +165,14 @@ def _comparison(result: StackResult) -> Drawing:
             View(
                 _strip(variant, thickness, stretch),
                 sizes,
-                title=variant_name(key),
+                title=tr("Section of the strip. {variant}", variant=variant_name(key)),
                 place="below" if views else "free",
                 least_scale=110 / stack.strip_width,
             )
         )
     rows = _figures(*shown.values())
     rows.append([tr("Within the limits"), *(tr("yes") if variant.passed else tr("no") for variant in shown.values())])
+    before, after = (round(variant.thickness_spread_mm, 4) for variant in (result.original, result.final))
     note = tr(
         "The views are sections of the strip. Changes of thickness are drawn {times} times too large, and the "
         "thickness itself is not to scale.",
@@ -161,6 +182,7 @@ def _comparison(result: StackResult) -> Drawing:
         stem="stack-comparison",
         title=tr("Four-high stack"),
         kind="comparison",
+        headline=tr("Spread of the strip's thickness: from {before} to {after} mm", before=before, after=after),
         views=views,
         tables=[SheetTable(tr("Operating data"), [tr("Quantity"), tr("Original"), tr("Optimised")], rows)],
         notes=[note],
@@ -173,8 +195,8 @@ def drawings(result: StackResult) -> dict[str, Drawing]:
     named, stack = variants(result), result.final.loaded.stack
     sheets = [_assembly(key, variant) for key, variant in named.items()]
     for stem, title, roll, shape in (
-        ("stack-work-roll", tr("Work roll"), stack.work, stack.work_shape),
-        ("stack-backup-roll", tr("Backup roll"), stack.backup, stack.backup_shape),
+        (_ROLL_SHEETS[0], tr("Work roll"), stack.work, stack.work_shape),
+        (_ROLL_SHEETS[1], tr("Backup roll"), stack.backup, stack.backup_shape),
     ):
         sheet = roll_sheet(stem, title, roll, shape)
         sheets.append(replace(sheet, subtitle=variant_name(list(named)[-1]), warning=failure_warning(result.final)))

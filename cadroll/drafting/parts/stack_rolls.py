@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from cadroll.drafting.context import figure, signed
+from cadroll.drafting.metals import metal_of
 from cadroll.drafting.model import (
     DIAMETER,
     Annotation,
@@ -26,6 +27,7 @@ from cadroll.drafting.model import (
     end_size,
     letter,
 )
+from cadroll.drafting.parts.roll_making import grinding_note
 from cadroll.drafting.parts.roll_views import diameter_dimension
 from cadroll.geometry.figures import Placement
 from cadroll.geometry.profile import Profile, symmetric
@@ -149,7 +151,7 @@ def roll_sheet(stem: str, title: str, roll: PlainRoll, shape: RollShape) -> Draw
         least = (8.5 + 2.3 * len(figure(radius))) / radius
         details.append(View(shapes, [size], title=letter(2), least_scale=least, window=windows[1]))
     tables = list(grinding_tables({tr("On the diameter"): shape}))
-    notes = [tr("Grind the barrel to the table; its diameter and fit are those at its ends.")] if tables else []
+    notes = [grinding_note(shape.crown)] if tables else []
     if isinstance(roll, StandRoll) and roll.hardness_hv:
         notes.append(tr("Barrel's hardness: at least {hardness} HV.", hardness=figure(roll.hardness_hv)))
     if shape.is_tube:
@@ -163,7 +165,7 @@ def roll_sheet(stem: str, title: str, roll: PlainRoll, shape: RollShape) -> Draw
         views=[View(shapes, annotations, least_scale=least, omit=omit), *details],
         tables=tables,
         notes=notes,
-        material=shape.material.name or "",
+        **metal_of(shape.material, shape.material.ruling_size(shape.core, (shape.core - shape.bore) / 2)).fields(),
         mass_kg=shape.mass,
         required={name: size for name, size in required.items() if size},
     )
