@@ -53,7 +53,10 @@ def test_every_fitting_is_listed_once_and_each_made_one_has_its_sheet(mill, shee
     balloons = [
         item.position for view in sheets["machine"].views for item in view.annotations if isinstance(item, Balloon)
     ]
-    assert sorted(balloons) == [part.position for part in listed if not part.name.startswith(("Rotary", "Plug"))]
+    unseen = [part.position for part in listed if part.name.startswith(("Stud", "Rotary", "Plug"))]
+    assert len(unseen) == 3
+    assert sorted(balloons + unseen) == [part.position for part in listed]
+    assert "Items that are not shown: {}, {}, {}.".format(*unseen) in sheets["machine"].notes
     assert [view.place for view in sheets["machine"].views] == ["free", "right", "below"]
 
 

@@ -93,7 +93,7 @@ def _head_arcs(piece: CastPiece, seat: Seat) -> Iterator[Annotation]:
 def _pinned(link: PinnedTie) -> Iterator[Annotation]:
     length = math.dist(*link.pins)
     yield size("pins", length, (0, 0), (length, 0), "below")
-    yield size("length", length + link.eye, (-link.eye / 2, 0), (length + link.eye / 2, 0), "below")
+    yield size("length", length + link.eye, (-link.eye / 2, 0), (length + link.eye / 2, 0), "below", suffix="*")
     yield Diameter((0, 0), link.pin, value=link.pin, name="pin", fit="H9", prefix=tr("{count}×", count=2))
     yield Radius((length, 0), link.eye / 2, math.pi / 4, value=link.eye / 2, name="eye")
 

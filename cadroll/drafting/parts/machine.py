@@ -182,12 +182,12 @@ def _centre_lines(layout: Layout, rolls: Rolls) -> tuple[list[Line], list[Line],
     return section, plan, [Line([(-rolls.z(0), y), (-rolls.z(rolls.outline.length), y)], "centre") for y in levels]
 
 
-def _notes(machine: MachineResult) -> list[str]:
+def _notes(machine: MachineResult, unseen: Sequence[int]) -> list[str]:
     layout, notes = machine.layout, list[str]()
     if layout.fittings:
         notes.append(tr("Bought items are envelopes. Guards, lubrication and electrics are not shown."))
-    if layout.rolls and any(end.duty for end in layout.rolls.outline.ends):
-        notes.append(tr("The rotary unions and the plugs in the rolls' ends are not shown."))
+    if unseen:
+        notes.append(tr("Items that are not shown: {positions}.", positions=", ".join(map(str, unseen))))
     if layout.mate_end:
         text = tr(
             "Cut the undriven roll's right end off, to a whole length of {length} mm.", length=figure(layout.mate_end)
@@ -229,6 +229,7 @@ def _arrangement(machine: MachineResult, rolls: Rolls, positions: Sequence[Posit
     section, plan = _without_teeth(section_faces(named, rolls), layout), plan_faces(named, rolls)
     drawn = [_drawn(section), _drawn(plan), _drawn(front_faces(named, rolls))]
     annotations = _balloons(positions, [patches for _, patches in drawn], plan)
+    marked = {item.position for own in annotations for item in own if isinstance(item, Balloon)}
     annotations[0] += _section_sizes(machine, rolls, section)
     annotations[1] += _plan_sizes(machine, rolls, plan)
     lines = _centre_lines(layout, rolls)
@@ -255,7 +256,7 @@ def _arrangement(machine: MachineResult, rolls: Rolls, positions: Sequence[Posit
         views=views,
         tables=[SheetTable(tr("Technical data"), ["", "", ""], general_rows(machine))],
         parts=[position.part for position in positions],
-        notes=_notes(machine),
+        notes=_notes(machine, [each.part.position for each in positions if each.part.position not in marked]),
         warning=_warning(machine),
         mass_kg=machine.mass_kg,
         required=required,

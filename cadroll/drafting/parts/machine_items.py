@@ -132,8 +132,19 @@ def _unions(layout: Layout) -> Iterator[Position]:
             yield Position(f"{end.duty} {end.side}", ListedPart(0, name, len(layout.axes), section="bought"))
 
 
+def _tie_fixings(layout: Layout) -> Iterator[Position]:
+    """Two to each frame's cap or tie. They are not in the solid, and the frame's sheets say what metal they are of."""
+    if not (housing := layout.housing):
+        return
+    if seat := housing.outline.seat:
+        yield Position("stud", ListedPart(0, tr("Stud M{size}, with a nut", size=seat.stud), 4, section="standard"))
+    for link in housing.outline.links:
+        name = tr("Pin ⌀{size} × {length}", size=figure(link.pin), length=figure(link.lug_width))
+        yield Position("tie pin", ListedPart(0, name, 4, section="bought"))
+
+
 def positions_of(machine: MachineResult) -> list[Position]:
     """Numbered in the order of a specification."""
-    found = [*_designed(machine), *_fittings(machine.layout), *_unions(machine.layout)]
+    found = [*_designed(machine), *_fittings(machine.layout), *_tie_fixings(machine.layout), *_unions(machine.layout)]
     found.sort(key=lambda position: _SECTIONS.index(position.part.section))
     return [replace(each, part=replace(each.part, position=number)) for number, each in enumerate(found, 1)]
