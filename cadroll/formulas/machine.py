@@ -112,6 +112,23 @@ BED_MEMBER = Formula(
     b=("mm", mark("width of the feet")),
     t=("mm", mark("wall thickness")),
 )
+CASTING_WALL = Formula(
+    "σ = c·F/(l·t)",
+    c=("", mark("peak stress over the mean")),
+    F=("N", mark("force on the wall")),
+    l=("mm", mark("length of wall that carries it")),
+    t=("mm", mark("wall thickness")),
+)
+
+_BANK_MOMENT = "N*mm", mark("moment of the bank's push about the section")
+GUIDE_PLATE = Formula("σ = 6·M/(b·t²)", M=_BANK_MOMENT, b=("mm", mark("width of the section")), t=_PLATE)
+GUIDE_BAR = Formula(
+    "σ = 6·(M + F·a/2)/a³ + F/a²",
+    M=_BANK_MOMENT,
+    F=("N", mark("push of the bank on a stock guide")),
+    a=("mm", mark("side of the square bar")),
+)
+GUIDE_COVER = Formula("l = 2·(2·t + h)", t=("mm", mark("thickness of a leaf")), h=("mm", mark("thickness of a hanger")))
 
 _SPRING = "N", mark("force of the closed spring")
 _FOOT = "mm", mark("height of the spring's axis over the holder's foot")

@@ -49,9 +49,9 @@ class Wall(NamedTuple):
         return float(math.ceil(self.factor * self.force / (self.length * _IRON)))
 
     def check(self, name: str, title: str, thickness: float) -> Check:
-        working = "σ = k·F / (l·t)", "{k}·{f} / ({l}·{t})", tr("Statics, at overload")
-        stress, numbers = self.factor * self.force / (self.length * thickness), {"f": self.force, "l": self.length}
-        return measure(name, title, stress, "MPa", working, k=self.factor, t=thickness, **numbers).at_most(_IRON)
+        working = formulas.CASTING_WALL, tr("Statics, at overload")
+        stress, numbers = self.factor * self.force / (self.length * thickness), {"F": self.force, "l": self.length}
+        return measure(name, title, stress, "MPa", working, c=self.factor, t=thickness, **numbers).at_most(_IRON)
 
 
 @dataclass(frozen=True)

@@ -6,23 +6,15 @@ from typing import TypeVar
 from cadroll.formulas.formula import Formula
 from cadroll.i18n import tr
 from cadroll.inputs.table import Table
-from cadroll.results import Check, Measure, Note, Working
+from cadroll.results import Check, Measure, Note
 
 Element = TypeVar("Element")
 
 
-def measure(
-    name: str,
-    title: str,
-    value: float,
-    unit: str,
-    working: tuple[Formula, str] | tuple[str, str, str],
-    **numbers: float,
-) -> Measure:
-    """`working` is a formula and its source; or, as plain text, a formula, the same with fields, and its source."""
-    values = {key: float(at) for key, at in numbers.items()}
-    shown = working[0](working[1], **values) if len(working) == 2 else Working(*working, values)
-    return Measure(name, title, float(value), unit, shown)
+def measure(name: str, title: str, value: float, unit: str, working: tuple[Formula, str], **numbers: float) -> Measure:
+    """`working` is a formula and its source."""
+    formula, source = working
+    return Measure(name, title, float(value), unit, formula(source, **{key: float(at) for key, at in numbers.items()}))
 
 
 def first_sound(options: Iterable[Element], checks: Callable[[Element], Iterable[Check]]) -> Element:

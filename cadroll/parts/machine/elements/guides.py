@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cadroll.arrays import Array
+from cadroll.formulas import machine as formulas
 from cadroll.i18n import quantity, tr
 from cadroll.parts.machine.elements.choice import assumed, measure
 from cadroll.parts.machine.model import Guides
@@ -91,7 +92,7 @@ class StockGuides:
     def room_check(self) -> Check:
         source = tr("cadroll's own rule: a share of the barrel's length")
         working, title = (
-            ("l = 2·(2t + h)", "2·(2·{t} + {h})", source),
+            (formulas.GUIDE_COVER, source),
             tr("Length of barrel that the stock guides cover"),
         )
         covered = measure("guides.cover", title, 2 * self.thickness, "mm", working, t=self.leaf, h=self.hanger)
@@ -103,15 +104,14 @@ class StockGuides:
             ("leaf", tr("Stress in a stock guide's leaves"), self.root, self.breadth, self.leaf),
             ("hanger", tr("Stress in a stock guide's hanger"), self.level, self.bar, self.hanger),
         ):
-            moment, working = self.push.moment(height), ("σ = 6M / (b·t²)", "6·{m} / ({b}·{t}²)", source)
+            moment, working = self.push.moment(height), (formulas.GUIDE_PLATE, source)
             stress = 6 * moment / (width * thickness**2)
-            yield measure(f"guides.{name}", title, stress, "MPa", working, m=moment, b=width, t=thickness).at_most(
-                _STEEL
-            )
+            found = measure(f"guides.{name}", title, stress, "MPa", working, M=moment, b=width, t=thickness)
+            yield found.at_most(_STEEL)
         moment, force = self.push.moment(self.level), self.push.force
-        working = "σ = 6·(M + F·a/2) / a³ + F / a²", "6·({m} + {f}·{a}/2) / {a}³ + {f} / {a}²", source
+        working = formulas.GUIDE_BAR, source
         stress, title = bar_stress(moment, force, self.bar), tr("Stress in the stock guides' bar")
-        yield measure("guides.bar", title, stress, "MPa", working, m=moment, f=force, a=self.bar).at_most(_STEEL)
+        yield measure("guides.bar", title, stress, "MPa", working, M=moment, F=force, a=self.bar).at_most(_STEEL)
 
     def notes(self) -> Iterator[Note]:
         sizes = {name: quantity(getattr(self, name), "mm") for name in ("leaf", "hanger", "bar")}
