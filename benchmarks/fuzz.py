@@ -12,7 +12,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.reading.fuzzing import PROPERTIES
 
 
-def main(examples=6000, number=1):
+def main(examples=10_000, number=1):
     at_length = settings(max_examples=examples, database=None, deadline=None, suppress_health_check=list(HealthCheck))
     for holds in PROPERTIES:
         start = time.process_time()
