@@ -18,7 +18,7 @@ _MOST_SHOWN = 40  # rows in the terminal; the summary has them all
 
 def arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "table", metavar="TABLE", help=tr("the rows, as CSV, TSV or XLSX; or a design file with [family]")
+        "table", metavar="TABLE", help=tr("the rows, as CSV, XLSX, XLS or ODS; or a design file with [family]")
     )
     parser.add_argument("--base", metavar="FILE", help=tr("the design file that each row changes"))
     output_arguments(parser)

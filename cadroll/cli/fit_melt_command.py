@@ -26,7 +26,7 @@ _OPTIONS = {
 
 
 def arguments(parser: ArgumentParser) -> None:
-    table = tr("CSV, TSV or XLSX: a capillary's readings, melt flow indices at several loads, or a flow curve")
+    table = tr("CSV, XLSX, XLS or ODS: a capillary's readings, melt flow indices at several loads, or a flow curve")
     parser.add_argument("table", metavar="TABLE", help=table)
     parser.add_argument("--json", action="store_true", help=tr("print the result as JSON, and nothing else"))
     output = tr("write the flow curve, or a report: {suffixes}", suffixes=", ".join(_SUFFIXES))

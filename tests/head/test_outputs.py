@@ -10,6 +10,8 @@ from hypothesis import example, given, settings
 import cadroll
 from cadroll.drafting.parts.head import drawings
 from cadroll.i18n import speaking
+from cadroll.parts.head.duty import Coil
+from cadroll.parts.head.holder import Holder
 from cadroll.parts.head.section import regions_of
 from cadroll.report.parts.head import details, preview
 from cadroll.results import Comparison
@@ -97,3 +99,11 @@ def test_the_report_has_the_pump_and_die_curves_and_marks_every_size():
     assert {key: marks[f"head.{key}"] for key in sizes} == pytest.approx(sizes)
     path = next(block for block in details(result) if hasattr(block, "panels")).panels[0].curves[0]
     assert (max(path.y), path.y[-1]) == pytest.approx((7.8303, 0), abs=1e-3)
+
+
+@pytest.mark.parametrize("diameter", [25, 116, 136, 176])
+def test_the_spring_and_the_stems_collar_pass_the_cups_thread(diameter):
+    """A metric nut's bore is its thread less 1.0825 pitches (ISO 68-1)."""
+    holder = Holder(Coil(1e3, 20, diameter, 6), stem=16, tip=0, front=50)
+    bore = holder.bore - 1.0825 * holder.cover.pitch
+    assert max(diameter + 20, 2 * max(corner.y for corner in holder.stem_profile.corners)) < bore

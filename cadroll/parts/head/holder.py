@@ -7,13 +7,13 @@ from cadroll.geometry.figures import Span, polygon
 from cadroll.geometry.profile import Corner, Profile
 from cadroll.mechanics.tube import area
 from cadroll.parts.head.duty import Coil
-from cadroll.parts.head.plug import Plug, next_size, thread_for
+from cadroll.parts.head.plug import Plug, next_size, pitch_of, thread_for
 
 # Every proportion and clearance of the holder, here and in the code below, is our own rule.
 WEAR = 3.0  # of the shoe, before the stem's collar meets the bottom of the cup
 _WALL, _COVER_THREAD, _WIDEST_HEXAGON = 0.07, 0.2, 0.85  # of the cup's bore
 _BOLT_HOLE, _LEG, _BOLT_MARGIN = 1.1, 0.6, 1.5  # bolt diameters; the margin is from a bolt's axis to an edge
-_LEAST_PLATE, _COLLAR_PLAY = 4, 3  # mm
+_LEAST_PLATE = 4  # mm
 _BOLTS = (6, 8, 10, 12, 16, 20, 24, 30, 36, 42, 48, 56, 64)
 _BOLT_STRESS = 320.0  # half the yield strength of class 8.8
 _BOLT_AREA = 0.55  # the thread's core, over the diameter squared
@@ -22,6 +22,11 @@ _BOLT_AREA = 0.55  # the thread's core, over the diameter squared
 def _steps(*corners: tuple[float, float]) -> Profile:
     """A turned part's meridian from places and diameters."""
     return polygon((x, diameter / 2) for x, diameter in corners)
+
+
+def _play(bore: float) -> float:
+    """What the spring and the stem's collar must be thinner than the cup's bore, to pass its thread."""
+    return max(3, math.ceil(1.1 * pitch_of(bore)))
 
 
 def bolt_for(force: float) -> float:
@@ -44,7 +49,8 @@ class Holder:
 
     @property
     def bore(self) -> float:
-        return thread_for(max(self.spring.diameter + self.spring.wire + _COLLAR_PLAY, self.stem + 8))
+        spring = self.spring.diameter + self.spring.wire
+        return thread_for(max(spring + _play(thread_for(spring + 3)), self.stem + 8))
 
     @property
     def wall(self) -> float:
@@ -88,7 +94,7 @@ class Holder:
 
     @property
     def stem_profile(self) -> Profile:
-        (start, end), collar = self.collar, self.bore - _COLLAR_PLAY
+        (start, end), collar = self.collar, self.bore - _play(self.bore)
         return _steps(
             (self.tip, 0),
             (self.tail, 0),

@@ -23,6 +23,10 @@ def thread_for(diameter: float) -> float:
     return next_size(diameter, _THREADS, 20)
 
 
+def pitch_of(thread: float) -> float:
+    return 1.5 if thread <= 36 else 2.0 if thread <= 140 else 4.0
+
+
 def tube_stress(pressure: float, outer: float, bore: float) -> float:
     """Von Mises at the bore of a thick tube, by Lamé."""
     return math.sqrt(3) * pressure / (1 - (bore / outer) ** 2)
@@ -44,7 +48,7 @@ class Plug:
 
     @property
     def pitch(self) -> float:
-        return 1.5 if self.thread <= 36 else 2.0 if self.thread <= 140 else 4.0
+        return pitch_of(self.thread)
 
     @property
     def across_corners(self) -> float:
