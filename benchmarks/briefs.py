@@ -1,6 +1,6 @@
 """Sixty-three briefs, from 80 × 200 to 710 × 2500: each is derived, checked in full, and built as solids and sheets.
 
-Usage: briefs.py [optimise] [NUMBER ...]. A brief takes about a minute, and several with `optimise`.
+Usage: briefs.py [optimise] [NUMBER ...]. A brief takes about half a minute, and several with `optimise`.
 """
 
 import sys
