@@ -59,13 +59,17 @@ def check_cell_count(cells: int, file: str = "", key: str = "") -> None:
         raise refusal(key, tr("has more than the limit of {count} cells; split it", count=MOST_CELLS), file)
 
 
-def check_extent(data: object, file: str = "") -> None:
+def is_too_long(value: object) -> bool:
+    return isinstance(value, int) and abs(value) >= 10**MOST_DIGITS
+
+
+def check_extent(data: object, file: str = "", *, any_digits: bool = False) -> None:
     """Refuse a design's data that is too large or too deep to be copied, shown or validated safely."""
     waiting: list[tuple[tuple[object, ...], object]] = [((), data)]
     count = 0
     while waiting:
         path, value = waiting.pop()
-        if isinstance(value, int) and abs(value) >= 10**MOST_DIGITS:
+        if not any_digits and is_too_long(value):
             raise too_long(".".join(map(str, path)), file)
         if not isinstance(value, Mapping | list | tuple):
             continue

@@ -13,13 +13,13 @@ from cadroll.i18n import tr
 from cadroll.inputs.encodings import decode
 from cadroll.inputs.errors import refusal
 from cadroll.inputs.files import check_before_parsing, parse_design
-from cadroll.inputs.limits import LARGEST_DESIGN_FILE, check_extent
+from cadroll.inputs.limits import LARGEST_DESIGN_FILE, check_extent, is_too_long
 from cadroll.output.design_text import inline
 
 
 def editable(value: Any) -> Any:
-    """`value` as both JSON and TOML can hold it. A null is a key left out; a date or an infinity becomes text."""
-    check_extent(value)
+    """`value` as both JSON and TOML can hold it. A null is a key left out; what no file takes becomes text."""
+    check_extent(value, any_digits=True)
     return _editable(value)
 
 
@@ -28,7 +28,7 @@ def _editable(value: Any) -> Any:
         return {_editable(key): _editable(item) for key, item in value.items() if item is not None}
     if isinstance(value, list):
         return [_editable(item) for item in value]
-    if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
+    if (isinstance(value, int) and not is_too_long(value)) or (isinstance(value, float) and math.isfinite(value)):
         return value
     return "" if value is None else str(value).encode(errors="replace").decode()
 

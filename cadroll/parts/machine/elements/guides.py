@@ -101,12 +101,12 @@ class StockGuides:
     def checks(self) -> Iterator[Check]:
         source = tr("Statics: the nip's working pressure, on the wedge of stock between the rolls")
         for name, title, height, width, thickness in (
-            ("leaf", tr("Stress in a stock guide's leaves"), self.root, self.breadth, self.leaf),
-            ("hanger", tr("Stress in a stock guide's hanger"), self.level, self.bar, self.hanger),
+            ("guides.leaf", tr("Stress in a stock guide's leaves"), self.root, self.breadth, self.leaf),
+            ("guides.hanger", tr("Stress in a stock guide's hanger"), self.level, self.bar, self.hanger),
         ):
             moment, working = self.push.moment(height), (formulas.GUIDE_PLATE, source)
             stress = 6 * moment / (width * thickness**2)
-            found = measure(f"guides.{name}", title, stress, "MPa", working, M=moment, b=width, t=thickness)
+            found = measure(name, title, stress, "MPa", working, M=moment, b=width, t=thickness)
             yield found.at_most(_STEEL)
         moment, force = self.push.moment(self.level), self.push.force
         working = formulas.GUIDE_BAR, source
