@@ -28,6 +28,8 @@ QUICK = [
     "tests/frame/test_solid_model.py::test_a_peak_near_its_limit_is_solved_again_on_a_finer_mesh",
     "tests/head/test_outputs.py",
     "tests/process/test_fit_melt.py",
+    "tests/reading",
+    "tests/report",
     "tests/web/test_forms.py",
     "tests/web/test_saving.py",
     "tests/web/test_server.py",
