@@ -92,6 +92,10 @@ def test_any_two_parts_make_an_assembly(parts, count):
     assert len(assembled(machine(*parts, **({"head__kind": "bottom"} if "head" in parts else {})), "roll")[1]) == count
 
 
+def test_a_bar_wider_than_the_room_between_the_rolls_has_hangers_that_clear_them():
+    assert "Stock guide bar" in assembled(machine("nip", "roll", "frame", machine__guides={"bar": 50}), "guide bar")[1]
+
+
 def test_a_large_drive_gear_shortens_the_other_roll():
     _, parts = assembled(machine("nip", "roll", "frame", roll__load__drive_gear=250), "Rear roll")
     assert parts["Rear roll"].BoundingBox().zmin > parts["Drive gear"].BoundingBox().zmax

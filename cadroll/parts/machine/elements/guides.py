@@ -17,6 +17,7 @@ from cadroll.results import Check, Note
 # Our own rules.
 _STEEL = 160.0  # MPa at work: under half the yield strength of a welding steel such as S355
 _LEAF = 40  # its thickness goes at most this many times into the roll's diameter
+_WIDEST_HANGER = 0.37  # of the roll's diameter, to reach down between the rolls
 _MOST_OF_BARREL = 0.4  # that the two guides may cover
 
 
@@ -80,8 +81,12 @@ class StockGuides:
         return float(self.table.leaf or math.ceil(max(self._usual, needed)))
 
     @property
+    def hanger_width(self) -> float:
+        return min(self.bar, float(math.floor(_WIDEST_HANGER * self.diameter)))
+
+    @property
     def hanger(self) -> float:
-        needed = _thickness(self.push.moment(self.level), self.bar)
+        needed = _thickness(self.push.moment(self.level), self.hanger_width)
         return float(self.table.hanger or math.ceil(max(self._usual, needed)))
 
     @property
@@ -102,7 +107,7 @@ class StockGuides:
         source = tr("Statics: the nip's working pressure, on the wedge of stock between the rolls")
         for name, title, height, width, thickness in (
             ("guides.leaf", tr("Stress in a stock guide's leaves"), self.root, self.breadth, self.leaf),
-            ("guides.hanger", tr("Stress in a stock guide's hanger"), self.level, self.bar, self.hanger),
+            ("guides.hanger", tr("Stress in a stock guide's hanger"), self.level, self.hanger_width, self.hanger),
         ):
             moment, working = self.push.moment(height), (formulas.GUIDE_PLATE, source)
             stress = 6 * moment / (width * thickness**2)

@@ -92,7 +92,7 @@ class GuidePlace:
         """They stand the melt's `width` apart, or as far as the barrel allows."""
         inner = min(width / 2, self.rolls.barrel_length / 2 - guides.thickness - 1)
         faces = inner, inner + guides.leaf, inner + 2 * guides.leaf, inner + guides.thickness
-        hanger, hangers = rectangle(self._xs(guides.bar), (self._y(_ROOT), self._level(guides.bar))), []
+        hanger, hangers = rectangle(self._xs(guides.hanger_width), (self._y(_ROOT), self._level(guides.bar))), []
         for way in (-1, 1):
             layers = [sorted((way * near, way * far)) for near, far in pairwise(faces)]
             for leaf, move, (low, high) in zip(self.leaves, self.moves, layers, strict=False):
